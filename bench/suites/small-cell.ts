@@ -1,0 +1,65 @@
+/** The short-fibre cell of 7,068 tetrahedra. */
+
+import type { Job, Result } from '../../src';
+import { Core } from '../../src/core/core';
+import { SparseFactor, SymbolicFactor } from '../../src/core/sparse';
+import { nodeHost } from '../../src/node/host';
+import { cellMatrix } from '../cell-matrix';
+import { plasticShortFibre, shortFibreMesh } from '../cells';
+import {
+  type Comparison,
+  isInstalled,
+  median,
+  requireAgreement,
+  runCommand,
+  scratch,
+  type Suite,
+} from '../harness';
+import { runCalculix, writeCalculixDeck } from '../peers/calculix';
+import { runCholmod } from '../peers/cholmod';
+
+const job: Job = {
+  materials: plasticShortFibre,
+  analysis: { type: 'test', material: 'cell', path: [{ increments: 10, e11: 0.02 }] },
+};
+
+function plasticTest(): Comparison[] {
+  const folder = scratch('small-cell');
+  const time = (...flags: string[]): number => median(7, () => runCommand(job, folder, flags));
+  const e22 = (runCommand(job, folder) as Result<'test'>).history.strain[10][1];
+  writeCalculixDeck(shortFibreMesh, folder);
+  const calculix = (threads: number): number | undefined =>
+    isInstalled('ccx')
+      ? median(3, () => requireAgreement(e22, runCalculix(folder, threads), 1e-4))
+      : undefined;
+
+  const work = 'plastic test, whole process';
+  const oneThread = time('--backend', 'native', '--threads', '1');
+  const twoThreads = time('--backend', 'native', '--threads', '2');
+  const wasm = time('--backend', 'wasm');
+  return [
+    { work: `${work}, 2 threads`, ours: twoThreads, peer: 'CalculiX', theirs: calculix(2), target: 4 },
+    { work: `${work}, 1 thread`, ours: oneThread, peer: 'CalculiX', theirs: calculix(1), target: 4 },
+    { work: `${work}, WASM`, ours: wasm, peer: 'native', theirs: oneThread, target: 1 / 3.5 },
+  ];
+}
+
+async function factorization(threads: number): Promise<Comparison> {
+  const core = new Core(await nodeHost.openBackend('native', threads));
+  const { matrix, fixed } = cellMatrix(core, shortFibreMesh);
+  const factor = new SparseFactor(core, new SymbolicFactor(matrix));
+  const ours = median(51, () => factor.factorize(matrix, fixed, true));
+  const x = new Float64Array(matrix.shape.size).fill(1);
+  factor.solve(x);
+  const peer = runCholmod(matrix, threads, 51);
+  if (peer) requireAgreement(x[matrix.shape.nodalSize - 1], peer.probe, 1e-9);
+  core.backend.close();
+  const work = `factorization, ${threads} thread${threads > 1 ? 's' : ''}`;
+  return { work, ours, peer: 'CHOLMOD', theirs: peer?.factorization, target: 1 };
+}
+
+export const suite: Suite = async () => [
+  ...plasticTest(),
+  await factorization(2),
+  await factorization(1),
+];

@@ -1,0 +1,56 @@
+#include "core/assembly/block.hpp"
+
+#include "core/element/mapped_element.hpp"
+#include "core/support/error.hpp"
+
+namespace twoscale {
+namespace {
+
+double basisValue(const ReferenceElement& reference, const MappedElement& element,
+                  const BasisEntry& entry, Index point) {
+  const int channel = entry.channel;
+  if (entry.node < 0) return channel == 0 ? 1 : element.position[point][channel - 1];
+  const Index at = point * reference.nodes + entry.node;
+  if (channel >= projectedChannel) return element.projectedGradient[at][channel - projectedChannel];
+  if (channel >= gradientChannel) return element.gradient[at][channel - gradientChannel];
+  return reference.shapes.value[at];
+}
+
+}  // namespace
+
+Block::Block(const ReferenceElement& reference, In<int> connectivity, In<double> coordinates,
+             StrainOperator strainOperator)
+    : strain(std::move(strainOperator)),
+      nodes(reference.nodes),
+      points(reference.shapes.points()),
+      elements(length(connectivity) / nodes),
+      connectivity(connectivity.begin(), connectivity.end()),
+      basis(Buffer<double>::zeros(batches() * length(strain.basis) * points * lanes)),
+      weight(Buffer<double>::zeros(batches() * points * lanes)) {
+  MappedElement element(reference);
+  const bool projects = strain.projects();
+  for (Index e = 0; e < elements; ++e) {
+    if (!element.moveTo(nodesOf(e), coordinates)) {
+      firstInverted = e;
+      return;
+    }
+    if (projects) element.projectGradients();
+    const Index batch = e / lanes;
+    const Index lane = e % lanes;
+    Index at = batch * length(strain.basis) * points;
+    for (const BasisEntry& entry : strain.basis)
+      for (Index p = 0; p < points; ++p)
+        basis[at++ * lanes + lane] = basisValue(reference, element, entry, p);
+    for (Index p = 0; p < points; ++p)
+      weight[(batch * points + p) * lanes + lane] = element.weight[p];
+  }
+}
+
+void Block::weights(Out<double> out) const {
+  require(length(out) == elements * points, "the weights do not fit the block");
+  for (Index e = 0; e < elements; ++e)
+    for (Index p = 0; p < points; ++p)
+      out[e * points + p] = weight[(e / lanes * points + p) * lanes + e % lanes];
+}
+
+}  // namespace twoscale

@@ -1,0 +1,51 @@
+// Matrices and their factorization, as src/core/sparse.ts calls them.
+
+#include "core/sparse/factor.hpp"
+#include "interface/functions.hpp"
+
+namespace twoscale {
+namespace {
+
+using DoubleFactor = Factor<double>;
+
+/// The nodal blocks in compressed rows, for comparisons with other solvers.
+void exportBlocks(Context& /*context*/, const Matrix& matrix, Out<int> start, Out<int> columns,
+                  Out<double> values) {
+  const Lists& neighbours = matrix.pattern().neighbours;
+  require(start.size() == neighbours.start.size() && columns.size() == neighbours.items.size() &&
+              length(values) == matrix.right() - matrix.block(0),
+          "the arrays do not fit the matrix");
+  std::copy(neighbours.start.begin(), neighbours.start.end(), start.begin());
+  std::copy(neighbours.items.begin(), neighbours.items.end(), columns.begin());
+  std::copy_n(matrix.block(0), values.size(), values.begin());
+}
+
+const Functions functions{
+    {"matrix.clear", +[](Context&, Matrix& matrix) { matrix.clear(); }},
+    {"matrix.copy", +[](Context&, Matrix& to, const Matrix& from) { to.copyFrom(from); }},
+    {"matrix.multiply",
+     +[](Context&, const Matrix& matrix, In<double> x, Out<double> y) { matrix.multiply(x, y); }},
+    {"matrix.blockCount",
+     +[](Context&, const Matrix& matrix) { return matrix.pattern().neighbours.items.size(); }},
+    {"matrix.export", exportBlocks},
+    {"symbolic.create", +[](Context& context, const Matrix& matrix) {
+       return std::make_shared<Symbolic>(matrix.sharedPattern(), context.threads);
+     }},
+    {"symbolic.factorSize", +[](Context&, const Symbolic& symbolic) { return symbolic.factorSize; }},
+    {"symbolic.flops", +[](Context&, const Symbolic& symbolic) { return symbolic.flops; }},
+    {"factor.create", +[](Context&, std::shared_ptr<const Symbolic> symbolic) {
+       return std::make_shared<DoubleFactor>(std::move(symbolic));
+     }},
+    {"factor.factorize",
+     +[](Context& context, DoubleFactor& factor, const Matrix& matrix, In<std::uint8_t> fixed,
+         bool cholesky) { return factor.factorize(matrix, fixed, cholesky, context.threads); }},
+    {"factor.solve",
+     +[](Context&, const DoubleFactor& factor, Out<double> vectors) { factor.solve(vectors); }},
+    {"factor.schurComplement",
+     +[](Context&, const DoubleFactor& factor, Out<double> out) { factor.schurComplement(out); }},
+    {"factor.macroModes",
+     +[](Context&, const DoubleFactor& factor, Out<double> out) { factor.macroModes(out); }},
+};
+
+}  // namespace
+}  // namespace twoscale

@@ -1,0 +1,78 @@
+// Installs what is missing, and builds what has changed: the addon, the WASM module, the bundles.
+// With --any-backend, one working build of the core is enough.
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { ensurePackages, ensureTools, filesIn, has, main, run } from './shell.mjs';
+
+const jobs = String(availableParallelism());
+
+/** Calls `build` unless `product` was made from the same `inputs`. */
+async function whenChanged(name, product, inputs, build) {
+  const hash = createHash('sha256');
+  for (const file of inputs.flatMap(filesIn)) hash.update(file).update(readFileSync(file));
+  const [stamp, digest] = [`build/${name}.stamp`, hash.digest('hex')];
+  if (existsSync(product) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  console.error(`Building the ${name}`);
+  await build();
+  writeFileSync(stamp, digest);
+}
+
+function buildAddon() {
+  return whenChanged('addon', 'build/native/Release/twoscale.node', ['native', 'CMakeLists.txt'], () => {
+    if (process.platform === 'linux') ensureTools({ cmake: 'cmake', 'c++': 'g++', make: 'make' });
+    run('cmake-js', ['build', '--out', 'build/native', '--parallel', jobs, '--log-level', 'warn']);
+  });
+}
+
+function buildWasm() {
+  return whenChanged('wasm', 'dist/twoscale.wasm', ['native', 'wasm', 'CMakeLists.txt'], () => {
+    ensureTools({ cmake: 'cmake', make: 'make', emcmake: 'emscripten' });
+    // Debian's Emscripten finds the Node modules of its own tools only with this.
+    const env = { NODE_PATH: '/usr/share/nodejs' };
+    run('emcmake', ['cmake', '-B', 'build/wasm', '-DCMAKE_BUILD_TYPE=Release'], env);
+    run('cmake', ['--build', 'build/wasm', '--parallel', jobs], env);
+    copyFileSync('build/wasm/twoscale.wasm', 'dist/twoscale.wasm');
+  });
+}
+
+/** One file for each entry point: a command that loads hundreds of modules starts slowly. */
+function buildBundles() {
+  const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
+  return whenChanged('bundles', 'dist/cli.js', inputs, async () => {
+    const { build } = await import('esbuild');
+    await build({
+      entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts' },
+      outdir: 'dist',
+      bundle: true,
+      platform: 'node',
+      target: 'node20',
+      logLevel: 'warning',
+    });
+    run('tsc', ['--noCheck']);
+  });
+}
+
+async function buildAnyBackend() {
+  try {
+    await buildAddon();
+  } catch (error) {
+    console.error(`${error.message}\nThe addon was not built; building the WASM module instead.`);
+    return buildWasm();
+  }
+  if (has('emcmake')) await buildWasm().catch((error) => console.error(error.message));
+}
+
+await main(async () => {
+  if (process.env.EMSDK)
+    process.env.PATH = join(process.env.EMSDK, 'upstream/emscripten') + delimiter + process.env.PATH;
+  for (const folder of ['build', 'dist']) mkdirSync(folder, { recursive: true });
+  ensurePackages();
+  if (process.argv.includes('--any-backend')) await buildAnyBackend();
+  else {
+    await buildAddon();
+    await buildWasm();
+  }
+  await buildBundles();
+});

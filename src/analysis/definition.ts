@@ -1,0 +1,47 @@
+import type * as z from 'zod';
+import type { MaterialLibrary, Resources } from '../catalogue/library';
+import type { Table } from '../io/csv';
+import type { Pool } from '../parallel/pool';
+
+export interface Progress {
+  /** What is being done, in a few words. */
+  readonly stage: string;
+  /** Of the whole analysis, from 0 to 1. */
+  readonly fraction: number;
+  /** While an increment is being solved: its time, and Newton's relative imbalance. */
+  readonly time?: number;
+  readonly residual?: number;
+}
+
+export interface Output {
+  write(name: string, contents: string | Uint8Array): Promise<void>;
+}
+
+/** What a run gives to its analysis. */
+export interface AnalysisContext extends Resources {
+  readonly materials: MaterialLibrary;
+  readonly pool: Pool;
+  /** Absent if no files are wanted. */
+  readonly output?: Output;
+  /** Also throws if the run was aborted. */
+  readonly progress: (progress: Progress) => void;
+  /** Lets the event loop run now and then, and throws if the run was aborted. */
+  readonly breathe: () => Promise<void>;
+}
+
+/** What every analysis may add to its results. */
+export interface Findings {
+  /** Why the solver gave up, if it did. The other results then end where it last converged. */
+  stopped?: string;
+}
+
+/** A value of `type` under a job's `analysis`. */
+export interface AnalysisType<Schema extends z.ZodType = z.ZodType, Result = object> {
+  readonly type: string;
+  readonly schema: Schema;
+  run(spec: z.output<Schema>, context: AnalysisContext): Promise<Result & Findings>;
+  /** CSV files, by name. */
+  tables(result: Result): Record<string, Table>;
+  /** The few tables that a person reads first, by title. */
+  summary(result: Result): Record<string, Table>;
+}

@@ -1,0 +1,66 @@
+/** What the analyses that follow a load history share. */
+
+import * as z from 'zod';
+import { positive } from '../base/schema';
+import type { StepperHooks } from '../fe/stepper';
+import { writePvd, writeVtu } from '../io/vtk/write';
+import type { Step } from '../material/material';
+import type { MeshFields } from '../mesh/fields';
+import type { AnalysisContext } from './definition';
+
+export const timingKeys = {
+  duration: positive('Its length in time').default(1),
+  increments: z.int().min(1).max(1e7).default(10).describe('Equal steps to report'),
+};
+
+export const fieldsSchema = z
+  .enum(['all', 'last', 'none'])
+  .describe('The increments whose fields are written as VTK files');
+
+export interface Recording {
+  /** In the whole history. */
+  readonly increments: number;
+  readonly fields: z.output<typeof fieldsSchema>;
+  /** Adds a converged increment to the result. */
+  record(step: Step): void;
+  fieldsAt(step: Step): MeshFields | undefined;
+}
+
+/** Hooks for a stepper that record each increment, report progress and write fields. */
+export function recordingHooks(recording: Recording, context: AnalysisContext): StepperHooks {
+  const { increments, fields } = recording;
+  const { output } = context;
+  const frames: { time: number; file: string }[] = [];
+  let done = 0;
+  const stage = (number: number): string => `increment ${number} of ${increments}`;
+
+  return {
+    iteration({ time }: Step, residual: number): void {
+      context.progress({ stage: stage(done + 1), fraction: done / increments, time, residual });
+    },
+    async increment(step: Step): Promise<void> {
+      recording.record(step);
+      done++;
+      const wanted = fields === 'all' || (fields === 'last' && done === increments);
+      const values = output && wanted ? recording.fieldsAt(step) : undefined;
+      if (output && values) {
+        const file = `fields/${String(done).padStart(4, '0')}.vtu`;
+        frames.push({ time: step.time, file });
+        await output.write(file, writeVtu(values));
+        await output.write('fields.pvd', writePvd(frames));
+      }
+      context.progress({ stage: stage(done), fraction: done / increments, time: step.time });
+      await context.breathe();
+    },
+  };
+}
+
+export function totalIncrements(segments: readonly { increments: number }[]): number {
+  return segments.reduce((total, segment) => total + segment.increments, 0);
+}
+
+/** At most `most` evenly spread rows, the last among them. */
+export function thinned<Row>(rows: readonly Row[], most: number = 12): Row[] {
+  const stride = Math.ceil(rows.length / most);
+  return rows.filter((_, i) => (rows.length - 1 - i) % stride === 0);
+}

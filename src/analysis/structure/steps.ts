@@ -1,0 +1,85 @@
+/** The prescribed displacements of a part, step by step, and the reactions to them. */
+
+import * as z from 'zod';
+import { InputError } from '../../base/errors';
+import { keys } from '../../base/schema';
+import type { Loading } from '../../fe/system';
+import { describeNode, type Mesh, nodeCount } from '../../mesh/mesh';
+import { nodesOfSet } from '../../mesh/sets';
+import { timingKeys } from '../history';
+import { setSchema } from './sections';
+
+const axes = ['x', 'y', 'z'] as const;
+
+const displacementSchema = keys({
+  set: setSchema,
+  x: z.number().optional(),
+  y: z.number().optional(),
+  z: z.number().optional(),
+}).refine((entry) => axes.some((axis) => entry[axis] !== undefined), 'give x, y or z');
+
+export const stepSchema = keys({
+  ...timingKeys,
+  displacements: z
+    .array(displacementSchema)
+    .default([])
+    .describe('Values at the end of the step. One named in an earlier step is held'),
+});
+
+export type StepSpec = z.output<typeof stepSchema>;
+
+/** A set with the components that it constrains in any step. */
+export interface Support {
+  readonly name: string;
+  readonly nodes: Int32Array;
+  /** For each axis, the first step in which the set constrains it, or Infinity. */
+  readonly since: number[];
+}
+
+export interface Schedule {
+  /** At the end of each step. */
+  readonly loadings: readonly Loading[];
+  readonly supports: readonly Support[];
+}
+
+export function scheduleOf(steps: readonly StepSpec[], mesh: Mesh): Schedule {
+  const size = 3 * nodeCount(mesh);
+  const supports: Support[] = [];
+  let last: Loading = { fixed: new Uint8Array(size), target: new Float64Array(size) };
+
+  const loadings = steps.map(({ displacements }, step) => {
+    const loading = { fixed: last.fixed.slice(), target: last.target.slice() };
+    const namedBy = new Int32Array(size).fill(-1);
+    displacements.forEach((entry, index) => {
+      const path = ['steps', step, 'displacements', index];
+      const nodes = nodesOfSet(mesh, { set: entry.set, path: [...path, 'set'] });
+      let support = supports.find((known) => known.nodes === nodes);
+      if (!support)
+        supports.push((support = { name: String(entry.set), nodes, since: axes.map(() => Infinity) }));
+
+      for (const [axis, name] of axes.entries()) {
+        const value = entry[name];
+        if (value === undefined) continue;
+        support.since[axis] = Math.min(support.since[axis], step);
+        for (const node of nodes) {
+          const unknown = 3 * node + axis;
+          if (namedBy[unknown] >= 0 && loading.target[unknown] !== value)
+            throw new InputError(
+              `${describeNode(mesh, node)} is also in "${displacements[namedBy[unknown]].set}", which gives it ${name} = ${loading.target[unknown]}`,
+              { path: [...path, name], remedy: 'Prescribe one value for each node' },
+            );
+          [namedBy[unknown], loading.fixed[unknown], loading.target[unknown]] = [index, 1, value];
+        }
+      }
+    });
+    return (last = loading);
+  });
+  return { loadings, supports };
+}
+
+/** The force that a support applies to the part during a step, along the axes that it holds. */
+export function reactionOf({ nodes, since }: Support, step: number, force: Float64Array): number[] {
+  return since.map((first, axis) =>
+    step < first ? 0 : nodes.reduce((sum, node) => sum + force[3 * node + axis], 0),
+  );
+}

@@ -1,0 +1,25 @@
+import type * as z from 'zod';
+import type { AnalysisType } from './definition';
+import { homogenizeAnalysis } from './homogenize';
+import { structureAnalysis } from './structure/structure';
+import { testAnalysis } from './test/test';
+
+const all = [homogenizeAnalysis, testAnalysis, structureAnalysis] as const;
+
+/** Every `type` of analysis that a job can name. */
+export const analysisTypes: readonly AnalysisType[] = all;
+
+/** An analysis as a job describes it. */
+export type AnalysisSpec = z.input<(typeof all)[number]['schema']>;
+export type AnalysisName = AnalysisSpec['type'];
+
+type Entry<Name, Candidate = (typeof all)[number]> = Candidate extends {
+  schema: z.ZodType<{ type: infer Own }>;
+}
+  ? Own extends Name
+    ? Candidate
+    : never
+  : never;
+
+/** The keys that an analysis adds to the result. */
+export type FindingsOf<Name extends AnalysisName> = Awaited<ReturnType<Entry<Name>['run']>>;

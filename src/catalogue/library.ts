@@ -1,0 +1,52 @@
+import { blaming, InputError } from '../base/errors';
+import { kindOf, parse } from '../base/schema';
+import { suggestion } from '../base/wording';
+import type { BuildContext } from '../material/definition';
+import type { Material } from '../material/material';
+import { materialTypes } from './types';
+
+/** The materials of a job, as it describes them. */
+export type MaterialSpecs = Readonly<Record<string, unknown>>;
+
+export type Resources = Omit<BuildContext, 'material'>;
+
+/** Builds the materials of a job when they are first named, and each only once. */
+export class MaterialLibrary {
+  private readonly built = new Map<string, Material>();
+
+  constructor(
+    readonly specs: MaterialSpecs,
+    private readonly resources: Resources,
+  ) {}
+
+  /** Checks the keys of every material, so that a slip shows before any long work. */
+  async check(): Promise<void> {
+    for (const [name, spec] of Object.entries(this.specs))
+      await blaming(['materials', name], () => parse(kindOf(materialTypes, spec).schema, spec));
+  }
+
+  /** `within` lists the materials that are waiting for this one. */
+  async material(name: string, within: readonly string[] = []): Promise<Material> {
+    const known = this.built.get(name);
+    if (known) return known;
+    if (!Object.hasOwn(this.specs, name))
+      throw new InputError(`there is no material "${name}"`, {
+        remedy: suggestion(name, Object.keys(this.specs)),
+      });
+    if (within.includes(name))
+      throw new InputError(`a material contains itself: ${[...within, name].join(' → ')}`, {
+        remedy: 'Name another material here',
+      });
+
+    const spec = this.specs[name];
+    const material = await blaming(['materials', name], () => {
+      const kind = kindOf(materialTypes, spec);
+      return kind.create(parse(kind.schema, spec), {
+        ...this.resources,
+        material: (inner) => this.material(inner, [...within, name]),
+      });
+    });
+    this.built.set(name, material);
+    return material;
+  }
+}

@@ -1,0 +1,109 @@
+import type { Core } from './core';
+
+export interface MatrixShape {
+  readonly components: number;
+  readonly macros: number;
+  readonly nodalSize: number;
+  readonly size: number;
+}
+
+/** Nodal blocks in compressed rows, bordered by dense rows and columns for the macro unknowns. */
+export class SparseMatrix {
+  constructor(
+    readonly core: Core,
+    readonly handle: number,
+    readonly shape: MatrixShape,
+  ) {}
+
+  clear(): void {
+    this.core.call('matrix.clear', this.handle);
+  }
+
+  copyFrom(other: SparseMatrix): void {
+    this.core.call('matrix.copy', this.handle, other.handle);
+  }
+
+  /** y = A x, for any number of vectors stored end to end. */
+  multiply(x: Float64Array, y: Float64Array): void {
+    this.core.call('matrix.multiply', this.handle, x, y);
+  }
+
+  /** The nodal blocks, each by rows, for comparisons with other solvers. */
+  blocks(): { start: Int32Array; columns: Int32Array; values: Float64Array } {
+    const { components, nodalSize } = this.shape;
+    const start = new Int32Array(nodalSize / components + 1);
+    const columns = new Int32Array(this.core.call('matrix.blockCount', this.handle));
+    const values = new Float64Array(columns.length * components ** 2);
+    this.core.call('matrix.export', this.handle, start, columns, values);
+    return { start, columns, values };
+  }
+}
+
+/** The order of elimination and the factor's structure, shared by all matrices of one body. */
+export class SymbolicFactor {
+  readonly handle: number;
+  /** Numbers in one triangle of the factor. */
+  readonly size: number;
+  /** Of a Cholesky factorization. */
+  readonly flops: number;
+
+  constructor(matrix: SparseMatrix) {
+    const { core } = matrix;
+    this.handle = core.create('symbolic.create', matrix.handle);
+    this.size = core.call('symbolic.factorSize', this.handle);
+    this.flops = core.call('symbolic.flops', this.handle);
+  }
+}
+
+export class SingularMatrixError extends Error {
+  override readonly name: string = 'SingularMatrixError';
+
+  /** `unknown` is one that the matrix leaves undetermined. */
+  constructor(readonly unknown: number) {
+    super('the stiffness matrix is singular');
+  }
+}
+
+/** A multifrontal factorization that stops before the macro unknowns. */
+export class SparseFactor {
+  private readonly handle: number;
+
+  constructor(
+    private readonly core: Core,
+    private readonly symbolic: SymbolicFactor,
+  ) {
+    this.handle = core.create('factor.create', symbolic.handle);
+  }
+
+  /**
+   * Cholesky for a symmetric matrix; LU for any other, and for one that proves indefinite.
+   * `fixed` flags the nodal unknowns that are held at zero.
+   */
+  factorize(matrix: SparseMatrix, fixed: Uint8Array, symmetric: boolean): void {
+    const attempt = (cholesky: boolean): number => {
+      // The updates on their way up the tree take about half as much again as the factor.
+      this.core.requireMemory(this.symbolic.size * (cholesky ? 12 : 24), 'the factorization');
+      return this.core.call('factor.factorize', this.handle, matrix.handle, fixed, +cholesky);
+    };
+    if (symmetric && attempt(true) < 0) return;
+    const failed = attempt(false);
+    if (failed >= 0) throw new SingularMatrixError(failed);
+  }
+
+  /**
+   * Solves in place for vectors stored end to end, with the macro unknowns held at zero. Their
+   * entries are left with the right-hand side condensed on them.
+   */
+  solve(vectors: Float64Array): void {
+    this.core.call('factor.solve', this.handle, vectors);
+  }
+
+  schurComplement(out: Float64Array): void {
+    this.core.call('factor.schurComplement', this.handle, out);
+  }
+
+  /** For each macro unknown, the vector that has 1 there, 0 in the others, and no nodal force. */
+  macroModes(out: Float64Array): void {
+    this.core.call('factor.macroModes', this.handle, out);
+  }
+}

@@ -1,0 +1,94 @@
+/** Fields of a body for output. */
+
+import { widthOf } from '../material/kinematics';
+import { stateSize } from '../material/points';
+import { vonMises } from '../math/voigt';
+import type { Field, MeshFields } from '../mesh/fields';
+import { elementCount } from '../mesh/mesh';
+import type { Block, Body } from './body';
+import type { PointSet } from './point-set';
+
+/** Where a field lies in a block's array of values at points. */
+interface Columns {
+  readonly values: Float64Array;
+  readonly offset?: number;
+}
+
+/**
+ * Strain and stress in global axes, and the materials' named state in their own. `sectionLabel`
+ * names the field that numbers the sections, from 0 in the order of the job.
+ */
+export function bodyFields(
+  body: Body,
+  nodalValues: Float64Array,
+  points: readonly Pick<PointSet, 'strain' | 'stress' | 'trial'>[],
+  sectionLabel: string,
+): MeshFields {
+  const { mesh, kinematics } = body;
+  const elemental = new Map<string, Field>();
+  const add = (name: string, components: readonly string[], block: Block, from: Columns): void => {
+    const size = elementCount(mesh) * widthOf({ name, components });
+    const field = elemental.get(name) ?? { name, components, values: new Float64Array(size) };
+    elemental.set(name, field);
+    average(block, from, field);
+  };
+
+  for (const block of body.blocks) {
+    const { strain, stress, trial } = points[block.index];
+    const { frames, section, weights } = block;
+    const sectionNumber = body.sections.indexOf(section);
+    add(sectionLabel, [], block, { values: weights.map(() => sectionNumber) });
+    add('strain', kinematics.strainNames, block, {
+      values: frames?.strainToGlobal(strain, strain.slice()) ?? strain,
+    });
+    add('stress', kinematics.stressNames, block, {
+      values: frames?.stressToGlobal(stress, stress.slice()) ?? stress,
+    });
+    if (kinematics.stressNames[0] === 's11')
+      add('vonMises', [], block, { values: vonMisesOf(stress, kinematics.size) });
+
+    const { state } = section.material;
+    state.forEach(({ name, size, components, internal }, i) => {
+      if (internal || !trial) return;
+      const names = components ?? Array.from({ length: size > 1 ? size : 0 }, (_, k) => `${k + 1}`);
+      add(name, names, block, { values: trial, offset: stateSize(state.slice(0, i)) });
+    });
+  }
+  elemental.get(sectionLabel)?.values.forEach((value, i, all) => (all[i] = Math.round(value)));
+  return { mesh, nodal: splitNodal(body, nodalValues), elemental: [...elemental.values()] };
+}
+
+function vonMisesOf(stress: Float64Array, size: number): Float64Array {
+  const point = new Float64Array(6);
+  return new Float64Array(stress.length / size).map((_, p) => {
+    for (let i = 0; i < 6; i++) point[i] = stress[p * size + i];
+    return vonMises(point);
+  });
+}
+
+function average({ elements, weights }: Block, from: Columns, field: Field): void {
+  const { values, offset = 0 } = from;
+  const width = widthOf(field);
+  const stride = values.length / weights.length;
+  const points = weights.length / elements.length;
+  for (let e = 0; e < elements.length; e++) {
+    let volume = 0;
+    for (let p = e * points; p < (e + 1) * points; p++) volume += weights[p];
+    for (let p = e * points; p < (e + 1) * points; p++)
+      for (let i = 0; i < width; i++)
+        field.values[elements[e] * width + i] += (weights[p] / volume) * values[p * stride + offset + i];
+  }
+}
+
+function splitNodal(body: Body, nodalValues: Float64Array): Field[] {
+  const stride = body.kernels.components;
+  let end = 0;
+  return body.kinematics.fields.map((field) => {
+    const [first, width] = [end, widthOf(field)];
+    end += width;
+    const values = new Float64Array((nodalValues.length / stride) * width);
+    for (let i = 0; i < values.length; i++)
+      values[i] = nodalValues[Math.floor(i / width) * stride + first + (i % width)];
+    return { ...field, values };
+  });
+}

@@ -1,0 +1,140 @@
+/** Step control: takes a system through a load history, and cuts the steps that fail. */
+
+import { rounded } from '../base/wording';
+import { initialStep, type Step } from '../material/material';
+import { Newton, type NewtonResult } from './newton';
+import type { Loading, System } from './system';
+import { runAwaiting } from './task';
+
+/** A stretch of the history in which the same unknowns are fixed and loads change smoothly. */
+export interface Segment {
+  readonly duration: number;
+  /** Equal steps to report; they are the steps taken unless one has to be cut. */
+  readonly increments: number;
+  readonly fixed: Uint8Array;
+  /** Writes `Loading.target` for a share of the segment, from 0 to 1. */
+  target(share: number, out: Float64Array): void;
+}
+
+export interface StepperHooks {
+  iteration(step: Step, error: number): void;
+  /** An increment has converged and is about to be committed. */
+  increment(step: Step): void | Promise<void>;
+}
+
+export interface SolverStatistics {
+  steps: number;
+  iterations: number;
+  cuts: number;
+}
+
+export interface Failure {
+  readonly message: string;
+  readonly last: NewtonResult;
+}
+
+const tolerance = 1e-9;
+const shortestStep = 2 ** -10;
+
+export class Stepper {
+  /** The last converged values; during a step, its iterate. */
+  readonly unknowns: Float64Array;
+  readonly statistics: SolverStatistics = { steps: 0, iterations: 0, cuts: 0 };
+  private readonly newton: Newton;
+  private readonly committed: Float64Array;
+  /** The change of the unknowns in the last step, for each increment's length. */
+  private readonly rate: Float64Array;
+  private time: number = 0;
+
+  constructor(
+    private readonly system: System,
+    private readonly hooks: StepperHooks,
+  ) {
+    const vector = (): Float64Array => new Float64Array(system.force.length);
+    [this.unknowns, this.committed, this.rate] = [vector(), vector(), vector()];
+    this.newton = new Newton(system);
+  }
+
+  /** Returns why it gave up, if it did. */
+  async follow(segment: Segment): Promise<Failure | undefined> {
+    const { duration, increments, fixed } = segment;
+    const startTime = this.time;
+    const loading = { fixed, target: new Float64Array(fixed.length) };
+    // Counted in increments. Halving is exact, so cut steps land on every whole number.
+    let [done, length] = [0, 1];
+    while (done < increments) {
+      const share = (done + length) / increments;
+      const time = startTime + duration * share;
+      const step = { ...initialStep, time, dt: (duration * length) / increments };
+      segment.target(share, loading.target);
+
+      // Loads may turn at the start of a segment, so the past is no guide there.
+      let result = await this.attempt({ ...step, iterating: true }, loading, done > 0 ? length : 0);
+      if (result.outcome === 'failed') result = await this.attempt(step, loading, 0);
+      if (result.outcome === 'failed') {
+        if (length <= shortestStep) return this.giveUp(result);
+        length /= 2;
+        this.statistics.cuts++;
+        continue;
+      }
+
+      done += length;
+      if (Number.isInteger(done)) await this.hooks.increment(step);
+      this.commit(time, length);
+      if (length < 1 && done % (2 * length) === 0) length *= 2;
+    }
+    return undefined;
+  }
+
+  /** One try at a step, from a first guess that continues the last step for `ahead` increments. */
+  private async attempt(step: Step, loading: Loading, ahead: number): Promise<NewtonResult> {
+    const { unknowns, committed, rate } = this;
+    const { fixed, target } = loading;
+    for (let i = 0; i < unknowns.length; i++)
+      unknowns[i] = ahead > 0 && fixed[i] ? target[i] : committed[i] + ahead * rate[i];
+    const onIteration = (error: number): void => {
+      this.statistics.iterations++;
+      this.hooks.iteration(step, error);
+    };
+    const task = this.newton.solve(step, loading, unknowns, { tolerance, onIteration });
+    const result = await runAwaiting(task);
+    if (result.outcome === 'failed') this.system.rollback();
+    return result;
+  }
+
+  private commit(time: number, length: number): void {
+    const { unknowns, committed, rate } = this;
+    for (let i = 0; i < rate.length; i++) rate[i] = (unknowns[i] - committed[i]) / length;
+    committed.set(unknowns);
+    this.system.commit();
+    this.newton.recordPeak();
+    this.time = time;
+    this.statistics.steps++;
+  }
+
+  private giveUp(last: NewtonResult): Failure {
+    this.unknowns.set(this.committed);
+    return {
+      last,
+      message: `The solver gave up at time ${rounded(this.time, 6)}: ${last.reason}, even in 1/${1 / shortestStep} of an increment. The load may be more than the material can carry; if so, prescribe strains or displacements instead.`,
+    };
+  }
+}
+
+/** A segment whose targets go linearly from `start` to `end`. */
+export function ramp(
+  timing: Pick<Segment, 'duration' | 'increments'>,
+  fixed: Uint8Array,
+  start: Float64Array,
+  end: Float64Array,
+): Segment {
+  return {
+    duration: timing.duration,
+    increments: timing.increments,
+    fixed,
+    target(share: number, out: Float64Array): void {
+      for (let i = 0; i < out.length; i++)
+        out[i] = share === 1 ? end[i] : start[i] + share * (end[i] - start[i]);
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import type { Outcome, Step } from '../material/material';
+import type { Task } from './task';
+
+/** Forces as a function of unknowns and history: one material point, a cell or a part. */
+export interface System {
+  /** For each unknown, the physical field that it belongs to. */
+  readonly fieldOf: Uint8Array;
+  /** The internal force at the last evaluation. */
+  readonly force: Float64Array;
+  /** For each field, the size of the forces that had to balance at the last evaluation. */
+  readonly forceScale: Float64Array;
+  /** After a failure the trial state is rolled back. */
+  evaluate(step: Step, unknowns: Float64Array): Task<Outcome>;
+  /**
+   * Completes `change`, of which the fixed entries are given, so that the tangent at the last
+   * evaluation turns it into `imbalance` on the others. May throw a SingularMatrixError.
+   */
+  solve(fixed: Uint8Array, imbalance: Float64Array, change: Float64Array): void;
+  commit(): void;
+  rollback(): void;
+}
+
+/** What is prescribed at the end of a step. */
+export interface Loading {
+  /** Flags the unknowns whose value is prescribed; the others have their force prescribed. */
+  readonly fixed: Uint8Array;
+  /** The value or the force of each unknown. */
+  readonly target: Float64Array;
+}

@@ -1,0 +1,55 @@
+import type { Body } from '../../fe/body';
+import type { StateField } from '../../material/material';
+import { initialState, stateSize } from '../../material/points';
+
+/** Views of the state of the cell at one macro point. */
+export interface CellState {
+  /** The fluctuation and then the macro strain. */
+  readonly unknowns: Float64Array;
+  /** The last linearization: how the unknowns and the stress follow the macro strain, and where. */
+  readonly modes: Float64Array;
+  readonly tangent: Float64Array;
+  readonly linearizedAt: Float64Array;
+  /** 1 once those three hold anything. */
+  readonly isLinearized: Float64Array;
+  /** See `Newton.peakScale`. */
+  readonly peakScale: Float64Array;
+  /** The state of the phases, for each block. */
+  readonly blocks: readonly Float64Array[];
+}
+
+/** Lays out the state of a cell in the flat array that its caller owns. */
+export class CellStateLayout {
+  readonly fields: readonly StateField[];
+
+  constructor(body: Body) {
+    const { size, macros } = body.kernels;
+    const own = {
+      unknowns: size,
+      modes: macros * size,
+      tangent: macros * macros,
+      linearizedAt: macros,
+      isLinearized: 1,
+      peakScale: body.kinematics.fields.length + 1,
+    };
+    const phases = body.blocks.map(({ section, weights, type }): StateField => {
+      const { state } = section.material;
+      const startsAtZero = state.every((field) => !field.initial);
+      return {
+        name: `${section.name} ${type}`,
+        size: weights.length * stateSize(state),
+        initial: startsAtZero ? undefined : [...initialState(state, weights.length)],
+      };
+    });
+    this.fields = [...Object.entries(own).map(([name, size]) => ({ name, size })), ...phases].map(
+      (field) => ({ ...field, internal: true }),
+    );
+  }
+
+  view(state: Float64Array): CellState {
+    let end = 0;
+    const [unknowns, modes, tangent, linearizedAt, isLinearized, peakScale, ...blocks] =
+      this.fields.map(({ size }) => state.subarray(end, (end += size)));
+    return { unknowns, modes, tangent, linearizedAt, isLinearized, peakScale, blocks };
+  }
+}

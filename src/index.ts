@@ -1,0 +1,21 @@
+/** The public API in Node. */
+
+import { type Shortcut, shortcut } from './job/shortcuts';
+import { run, type RunOptions } from './node/run';
+
+export type { Progress } from './analysis/definition';
+export type { AnalysisSpec } from './analysis/types';
+export { ConvergenceError, InputError } from './base/errors';
+export type { MaterialSpec } from './catalogue/types';
+export type { Job, Materials, Result } from './job/job';
+export type { AnalysisInput } from './job/shortcuts';
+export { run, type RunOptions };
+
+/** The effective linear properties of a material. */
+export const homogenize: Shortcut<'homogenize', RunOptions> = shortcut('homogenize', run);
+
+/** A material along a path of prescribed strains and stresses. */
+export const test: Shortcut<'test', RunOptions> = shortcut('test', run);
+
+/** A part under load. With a cell as its material, this is FE². */
+export const structure: Shortcut<'structure', RunOptions> = shortcut('structure', run);

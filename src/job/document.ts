@@ -1,0 +1,59 @@
+/** Job files: YAML, of which JSON is a part. */
+
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { InputError, type JobPath, messageOf } from '../base/errors';
+import { decodeText } from '../io/text';
+
+export class JobDocument {
+  /** Not yet checked. */
+  readonly job: unknown;
+  private readonly document: Document;
+  private readonly lines: LineCounter = new LineCounter();
+
+  constructor(
+    bytes: Uint8Array,
+    private readonly file: string,
+  ) {
+    // Text pasted from a page or a word processor brings no-break spaces.
+    const text = decodeText(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    const options = { lineCounter: this.lines, prettyErrors: false, merge: true };
+    this.document = parseDocument(text, options);
+    const remedy = 'Check the indentation, brackets and quotes';
+    for (const { message, pos } of this.document.errors.slice(0, 1))
+      throw new InputError(`this is not valid YAML or JSON (${message})`, {
+        file,
+        place: this.placeAt(pos[0]),
+        remedy,
+      });
+    try {
+      this.job = this.document.toJS();
+    } catch (error) {
+      throw new InputError(`this is not valid YAML (${messageOf(error)})`, { file, remedy });
+    }
+  }
+
+  /** Adds this file and the line to an error about the job's contents. */
+  locate(error: unknown): unknown {
+    if (!(error instanceof InputError) || error.details.file !== undefined) return error;
+    return error.located({ file: this.file, place: this.placeOf(error.details.path ?? []) });
+  }
+
+  /** The line of the last key of `path` that the file has. */
+  private placeOf(path: JobPath): string | undefined {
+    let node: unknown = this.document.contents;
+    let offset: number | undefined;
+    for (const key of path) {
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+        : undefined;
+      node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+      const marker = pair?.key ?? node;
+      if (isNode(marker)) offset = marker.range?.[0];
+    }
+    return offset === undefined ? undefined : this.placeAt(offset);
+  }
+
+  private placeAt(offset: number): string {
+    return `line ${this.lines.linePos(offset).line}`;
+  }
+}

@@ -1,0 +1,10 @@
+import type { Backend, BackendName } from '../core/backend';
+import type { StartWorker } from '../parallel/protocol';
+
+/** What differs between Node and a browser. */
+export interface Host {
+  readonly cores: number;
+  readonly startWorker: StartWorker;
+  /** Rejects, with the reason, if that back end is not available. */
+  openBackend(name: BackendName, threads: number): Promise<Backend>;
+}

@@ -1,0 +1,21 @@
+import type * as z from 'zod';
+import type { Core } from '../core/core';
+import type { ReadFile } from '../io/formats';
+import type { Material } from './material';
+
+/** What a material may use while it is being built. */
+export interface BuildContext {
+  readonly core: Core;
+  readonly read: ReadFile;
+  readonly warn: (message: string) => void;
+  /** Another material of the job. */
+  material(name: string): Promise<Material>;
+}
+
+/** A value of `type` under a job's `materials`. Its schema declares each parameter once. */
+export interface MaterialType<Schema extends z.ZodType = z.ZodType> {
+  readonly type: string;
+  readonly summary: string;
+  readonly schema: Schema;
+  create(spec: z.output<Schema>, context: BuildContext): Material | Promise<Material>;
+}

@@ -1,0 +1,118 @@
+/** The one interface behind which laws, cells, mean-field schemes and reduced models stand. */
+
+import type { MeshFields } from '../mesh/fields';
+import type { Kinematics } from './kinematics';
+
+/** One increment, from the committed state to the end of the step. */
+export interface Step {
+  /** At the end of the step. */
+  readonly time: number;
+  readonly dt: number;
+  /** Absolute, at the end of the step, and the same at all points. */
+  readonly temperature: number;
+  /** Since the stress-free state. */
+  readonly temperatureChange: number;
+  /**
+   * The caller is iterating and will call again until it is told `converged`. A material that
+   * iterates itself may then stop early, so that both scales converge together.
+   */
+  readonly iterating: boolean;
+}
+
+/** The step of no length with which every history starts. */
+export const initialStep: Step = {
+  time: 0,
+  dt: 0,
+  temperature: 293.15,
+  temperatureChange: 0,
+  iterating: false,
+};
+
+/** `provisional` is allowed only while `step.iterating`; `failed` asks for a shorter step. */
+export type Outcome = 'converged' | 'provisional' | 'failed';
+
+export function worseOf(a: Outcome, b: Outcome): Outcome {
+  return a === 'converged' || b === 'failed' ? b : a;
+}
+
+/** A batch of points. Every array is [point][component], in the material's own axes. */
+export interface Points {
+  readonly count: number;
+  /** Total, at the end of the step. */
+  readonly strain: Float64Array;
+  readonly stress: Float64Array;
+  /** d stress / d strain by rows, consistent with the update. Absent if the caller needs none. */
+  readonly tangent?: Float64Array;
+  /** The state at the start of the step, which an update never changes. */
+  readonly committed: Float64Array;
+  /**
+   * Receives the state at the end of the step. On entry it holds what the last update left, or a
+   * copy of `committed`; that may serve as a first guess, and as nothing more.
+   */
+  readonly trial: Float64Array;
+}
+
+export interface StateField {
+  readonly name: string;
+  readonly size: number;
+  /** Names for output, where there are several components. */
+  readonly components?: readonly string[];
+  /** Zeros by default. */
+  readonly initial?: readonly number[];
+  /** Of no meaning to users, and left out of their output. */
+  readonly internal?: boolean;
+}
+
+/** The linear response of the virgin material. Matrices are by rows. */
+export interface Properties {
+  readonly stiffness: Float64Array;
+  /** A strain (6) for each degree. */
+  readonly expansion?: Float64Array;
+  readonly conductivity?: Float64Array;
+  /** Per volume. */
+  readonly heatCapacity?: number;
+  readonly density?: number;
+}
+
+/** Why elements may lock: `flow` that keeps the volume, or `elastic` near-incompressibility. */
+export type Incompressibility = 'none' | 'flow' | 'elastic';
+
+export interface Constituent {
+  readonly name: string;
+  /** Of the whole volume, pores included. */
+  readonly fraction: number;
+  /** Volume averages in the composite's axes, from which bounds follow. */
+  meanStiffness(): Float64Array;
+  meanCompliance(): Float64Array;
+}
+
+/** What a composite can tell about its inside. */
+export interface Microstructure {
+  readonly constituents: readonly Constituent[];
+  /** How it was modelled, for the result file. */
+  readonly description: Readonly<Record<string, unknown>>;
+  /** Local fields of the virgin, elastic composite under an average strain. */
+  elasticFields?(strain: Float64Array): MeshFields;
+  /** Local fields at a point whose update has converged and is not yet committed. */
+  localFields?(step: Step, points: Points, point: number): MeshFields;
+}
+
+/**
+ * A material holds no history. The caller owns the state, as flat arrays, so committing, rolling
+ * back, storing and nesting need no code in any material.
+ */
+export interface Material {
+  readonly kinematics: Kinematics;
+  /** It has no state and one constant tangent, so a caller may assemble it once. */
+  readonly linear: boolean;
+  /** Whether the tangent always is; this chooses between Cholesky and LU. */
+  readonly symmetric: boolean;
+  /** One update costs so much that a part's points are worth spreading over workers. */
+  readonly expensive: boolean;
+  readonly incompressibility: Incompressibility;
+  /** What the state of one point consists of, in order. */
+  readonly state: readonly StateField[];
+  readonly microstructure?: Microstructure;
+  properties(): Properties;
+  update(step: Step, points: Points): Outcome;
+}

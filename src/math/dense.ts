@@ -1,0 +1,156 @@
+/** Small dense algebra. A matrix is a flat array, by rows. */
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function distance(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
+  return Math.sqrt(sum);
+}
+
+export function sum(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** out = a + factor b */
+export function addScaled(
+  a: Float64Array,
+  b: Float64Array,
+  factor: number,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
+}
+
+export function scale(values: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+  return values;
+}
+
+/** out = matrix x */
+export function apply(matrix: Float64Array, x: Float64Array, out: Float64Array): Float64Array {
+  const n = x.length;
+  for (let i = 0; i < out.length; i++) {
+    let value = 0;
+    for (let j = 0; j < n; j++) value += matrix[i * n + j] * x[j];
+    out[i] = value;
+  }
+  return out;
+}
+
+/** out = a b, for square matrices of order n. `out` must be neither of them. */
+export function multiply(
+  a: Float64Array,
+  b: Float64Array,
+  n: number,
+  out: Float64Array = new Float64Array(n * n),
+): Float64Array {
+  for (let i = 0; i < n; i++)
+    for (let j = 0; j < n; j++) {
+      let value = 0;
+      for (let k = 0; k < n; k++) value += a[i * n + k] * b[k * n + j];
+      out[i * n + j] = value;
+    }
+  return out;
+}
+
+export function transposed(matrix: Float64Array, n: number): Float64Array {
+  return matrix.map((_, at) => matrix[(at % n) * n + Math.floor(at / n)]);
+}
+
+export function diagonal(values: readonly number[]): Float64Array {
+  const n = values.length;
+  const matrix = new Float64Array(n * n);
+  values.forEach((value, i) => (matrix[i * n + i] = value));
+  return matrix;
+}
+
+export function identity(n: number): Float64Array {
+  return diagonal(new Array<number>(n).fill(1));
+}
+
+/**
+ * Overwrites `rhs` (n rows) with matrix⁻¹ rhs, and destroys `matrix`. Gauss elimination with row
+ * pivoting that allocates nothing, for use inside laws. False if the matrix is singular.
+ */
+export function solveInPlace(matrix: Float64Array, rhs: Float64Array, n: number): boolean {
+  const columns = rhs.length / n;
+  for (let k = 0; k < n; k++) {
+    let pivot = k;
+    for (let i = k + 1; i < n; i++)
+      if (Math.abs(matrix[i * n + k]) > Math.abs(matrix[pivot * n + k])) pivot = i;
+    if (!(Math.abs(matrix[pivot * n + k]) > 0)) return false;
+    if (pivot !== k) {
+      swapRows(matrix, n, k, pivot);
+      swapRows(rhs, columns, k, pivot);
+    }
+    for (let i = k + 1; i < n; i++) {
+      const factor = matrix[i * n + k] / matrix[k * n + k];
+      for (let j = k + 1; j < n; j++) matrix[i * n + j] -= factor * matrix[k * n + j];
+      for (let j = 0; j < columns; j++) rhs[i * columns + j] -= factor * rhs[k * columns + j];
+    }
+  }
+  for (let i = n - 1; i >= 0; i--)
+    for (let j = 0; j < columns; j++) {
+      let value = rhs[i * columns + j];
+      for (let k = i + 1; k < n; k++) value -= matrix[i * n + k] * rhs[k * columns + j];
+      rhs[i * columns + j] = value / matrix[i * n + i];
+    }
+  return true;
+}
+
+function swapRows(matrix: Float64Array, width: number, a: number, b: number): void {
+  for (let j = 0; j < width; j++) {
+    const kept = matrix[a * width + j];
+    matrix[a * width + j] = matrix[b * width + j];
+    matrix[b * width + j] = kept;
+  }
+}
+
+/** The inverse of a matrix that is known to be regular. */
+export function inverse(matrix: Float64Array, n: number): Float64Array {
+  const result = identity(n);
+  if (!solveInPlace(matrix.slice(), result, n)) throw new Error('A regular matrix was expected.');
+  return result;
+}
+
+/**
+ * The rows of a symmetric matrix at which elimination finds no positive pivot: none if it is
+ * positive definite. A pivot counts as zero below `tolerance` times its diagonal entry.
+ */
+export function deficientRows(matrix: Float64Array, n: number, tolerance: number): number[] {
+  const a = matrix.slice();
+  const rows: number[] = [];
+  for (let k = 0; k < n; k++) {
+    if (!(a[k * n + k] > tolerance * Math.abs(matrix[k * n + k]))) {
+      rows.push(k);
+      continue;
+    }
+    for (let i = k + 1; i < n; i++)
+      for (let j = k + 1; j < n; j++) a[i * n + j] -= (a[i * n + k] * a[k * n + j]) / a[k * n + k];
+  }
+  return rows;
+}
+
+export function toRows(matrix: Float64Array, width: number): number[][] {
+  return Array.from({ length: matrix.length / width }, (_, i) => [
+    ...matrix.subarray(i * width, (i + 1) * width),
+  ]);
+}
+
+/** Copies `count` numbers. For a few, this is much faster than `set` on a new subarray. */
+export function copy(
+  from: Float64Array,
+  fromStart: number,
+  to: Float64Array,
+  toStart: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) to[toStart + i] = from[fromStart + i];
+}

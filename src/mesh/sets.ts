@@ -1,0 +1,84 @@
+/** Finding the sets that a job names. */
+
+import { InputError, type JobPath } from '../base/errors';
+import { listOf, suggestion } from '../base/wording';
+import { describeElement, elementCount, indicesOf, type Mesh, type MeshSet } from './mesh';
+
+/** A set as a job names it, and where it does so. */
+export interface SetReference {
+  readonly set: string | number;
+  readonly path: JobPath;
+}
+
+function labelOf(set: MeshSet): string {
+  return set.name ?? String(set.number);
+}
+
+/** By exact name, by name in any letter case, or by number. */
+function find(
+  mesh: Mesh,
+  sets: readonly MeshSet[],
+  kind: string,
+  { set, path }: SetReference,
+): Int32Array {
+  const wanted = String(set);
+  const tests: ((candidate: MeshSet) => boolean)[] = [
+    ({ name }): boolean => name === wanted,
+    ({ name }): boolean => name?.toLowerCase() === wanted.toLowerCase(),
+    ({ number }): boolean => String(number) === wanted,
+  ];
+  for (const test of tests) {
+    const found = sets.filter(test);
+    if (found.length === 1) return found[0].members;
+    if (found.length > 1)
+      throw new InputError(`${mesh.source} has ${found.length} ${kind}s that match "${wanted}"`, {
+        path,
+        remedy: 'Give each a name of its own',
+      });
+  }
+  throw new InputError(`${mesh.source} has no ${kind} "${wanted}"`, {
+    path,
+    remedy: suggestion(wanted, sets.map(labelOf)),
+  });
+}
+
+export function nodesOfSet(mesh: Mesh, reference: SetReference): Int32Array {
+  return find(mesh, mesh.nodeSets, 'node set', reference);
+}
+
+/** The elements of each set. Together they must hold every element exactly once. */
+export function partition(
+  mesh: Mesh,
+  references: readonly SetReference[],
+  path: JobPath,
+): Int32Array[] {
+  const owner = new Int32Array(elementCount(mesh)).fill(-1);
+  const parts = references.map((reference, index) => {
+    const elements = find(mesh, mesh.elementSets, 'element group', reference);
+    for (const element of elements) {
+      if (owner[element] >= 0)
+        throw new InputError(
+          `${describeElement(mesh, element)} of ${mesh.source} is in both "${references[owner[element]].set}" and "${reference.set}"`,
+          { path: reference.path, remedy: 'Name groups that do not overlap' },
+        );
+      owner[element] = index;
+    }
+    return elements;
+  });
+
+  const left = indicesOf(owner, -1);
+  if (left.length === 0) return parts;
+  const touched = mesh.elementSets.filter((set) => set.members.some((e) => owner[e] < 0));
+  const whole = touched.filter((set) => set.members.every((e) => owner[e] < 0));
+  const groups = (whole.length > 0 ? whole : touched).map((set) => `"${labelOf(set)}"`);
+  throw new InputError(
+    `${left.length} elements of ${mesh.source} have no material, first ${describeElement(mesh, left[0])}`,
+    {
+      path,
+      remedy:
+        groups.length > 0
+          ? `Give a material to the group ${listOf(groups)}`
+          : 'They are in no group: add them to one in the mesher',
+    },
+  );
+}

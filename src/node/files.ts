@@ -1,0 +1,65 @@
+import { access, constants, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Output } from '../analysis/definition';
+import { InputError, messageOf } from '../base/errors';
+
+const reasons: Partial<Record<string, string>> = {
+  ENOENT: 'it does not exist',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+  EEXIST: 'a file of that name is in the way',
+  ENOTDIR: 'a part of its path is not a folder',
+};
+
+function reasonOf(error: unknown): string {
+  return reasons[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
+
+export async function readInput(path: string, remedy: string): Promise<Uint8Array> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    throw new InputError(`${path} cannot be read: ${reasonOf(error)}`, { remedy });
+  }
+}
+
+/** A folder for results. Each file appears whole or not at all, so a failure spares the old one. */
+export class OutputFolder implements Output {
+  constructor(private readonly folder: string) {}
+
+  /** Finds out, before any long work, whether results can be written. */
+  async prepare(): Promise<void> {
+    await this.attempt(this.folder, async () => {
+      await mkdir(this.folder, { recursive: true });
+      await access(this.folder, constants.W_OK);
+    });
+  }
+
+  async write(name: string, contents: string | Uint8Array): Promise<void> {
+    const file = join(this.folder, name);
+    const draft = `${file}.${process.pid}.tmp`;
+    await this.attempt(file, async () => {
+      await mkdir(dirname(file), { recursive: true });
+      try {
+        await writeFile(draft, contents);
+        await rename(draft, file);
+      } catch (error) {
+        await rm(draft, { force: true });
+        throw error;
+      }
+    });
+  }
+
+  private async attempt(file: string, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      throw new InputError(`results cannot be written there: ${reasonOf(error)}`, {
+        file,
+        remedy: 'Choose another output folder',
+      });
+    }
+  }
+}

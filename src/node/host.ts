@@ -1,0 +1,59 @@
+/** Finds and loads the two builds of the core, and starts worker threads. */
+
+import { existsSync, readFileSync } from 'node:fs';
+import { availableParallelism, totalmem } from 'node:os';
+import { dirname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Backend, BackendName } from '../core/backend';
+import { type Addon, openNative } from '../core/native';
+import { openWasm } from '../core/wasm';
+import type { Host } from '../job/host';
+import type { Reply, WorkerLink, WorkerListener } from '../parallel/protocol';
+
+/** This code runs from src/node, and bundled from dist. */
+export const packageRoot: string = existsSync(join(__dirname, '..', 'package.json'))
+  ? dirname(__dirname)
+  : join(__dirname, '..', '..');
+
+const addons = new Map<string, Addon>();
+let wasmModule: Promise<WebAssembly.Module> | undefined;
+
+/** TWOSCALE_ADDON names an addon to load in place of those that cmake-js and node-gyp build. */
+function loadAddon(): Addon {
+  const built = ['build/native/Release', 'build/Release'].map((folder) =>
+    join(packageRoot, folder, 'twoscale.node'),
+  );
+  const file = process.env.TWOSCALE_ADDON ?? built.find((path) => existsSync(path));
+  if (file === undefined) throw new Error('the addon has not been built');
+  let addon = addons.get(file);
+  if (!addon) {
+    const module = { exports: {} };
+    process.dlopen(module, file);
+    addons.set(file, (addon = module.exports as Addon));
+  }
+  return addon;
+}
+
+async function openBackend(name: BackendName, threads: number): Promise<Backend> {
+  if (name === 'native') {
+    const limit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+    return openNative(loadAddon(), threads, limit);
+  }
+  const file = join(packageRoot, 'dist', 'twoscale.wasm');
+  if (!existsSync(file)) throw new Error('the WASM module has not been built');
+  return openWasm(await (wasmModule ??= WebAssembly.compile(readFileSync(file))));
+}
+
+function startWorker(listener: WorkerListener): WorkerLink {
+  // The flags of this process, such as a TypeScript loader, are not for the bundled worker.
+  const worker = new Worker(join(packageRoot, 'dist', 'worker.js'), { execArgv: [] });
+  worker.on('message', (reply: Reply) => listener.reply(reply));
+  worker.on('error', (error) => listener.died(error.message));
+  worker.on('exit', (code) => listener.died(`exit code ${code}`));
+  return {
+    send: (request) => worker.postMessage(request),
+    stop: () => void worker.terminate(),
+  };
+}
+
+export const nodeHost: Host = { cores: availableParallelism(), startWorker, openBackend };

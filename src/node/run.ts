@@ -1,0 +1,45 @@
+import { dirname, resolve } from 'node:path';
+import type { AnalysisName } from '../analysis/types';
+import type { ReadFile } from '../io/formats';
+import { JobDocument } from '../job/document';
+import type { Job, Result } from '../job/job';
+import { runJob, type RunSettings } from '../job/runner';
+import { OutputFolder, readInput } from './files';
+import { nodeHost } from './host';
+
+export interface RunOptions extends RunSettings {
+  /** Where the job's paths start: by default the job file's folder, or the current one. */
+  readonly directory?: string;
+  /** Files given as contents, under the paths that the job uses. Others are read from disk. */
+  readonly files?: Readonly<Record<string, Uint8Array | string>>;
+  /** The folder for result.json, tables and fields. Without it, nothing is written. */
+  readonly out?: string;
+}
+
+/**
+ * Runs a job, given as an object or as the path of a YAML or JSON file. Rejects with an
+ * `InputError` for bad input, and with a `ConvergenceError` when the solver gives up.
+ */
+export async function run<Name extends AnalysisName = AnalysisName>(
+  job: Job<Name> | string,
+  options: RunOptions = {},
+): Promise<Result<Name>> {
+  const isFile = typeof job === 'string';
+  const document = isFile ? new JobDocument(await readInput(job, 'Check the path'), job) : undefined;
+  const { files = {}, directory = isFile ? dirname(job) : '.' } = options;
+
+  const read: ReadFile = async (path) => {
+    if (!Object.hasOwn(files, path))
+      return readInput(resolve(directory, path), 'Paths start from the folder of the job');
+    const contents = files[path];
+    return typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
+  };
+  const output = options.out === undefined ? undefined : new OutputFolder(options.out);
+  await output?.prepare();
+  try {
+    const result = await runJob(document ? document.job : job, nodeHost, { read, output }, options);
+    return result as unknown as Result<Name>;
+  } catch (error) {
+    throw document ? document.locate(error) : error;
+  }
+}
