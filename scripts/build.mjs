@@ -20,10 +20,23 @@ async function whenChanged(name, product, inputs, build) {
 }
 
 function buildAddon() {
-  return whenChanged('addon', 'build/native/Release/twoscale.node', ['native', 'CMakeLists.txt'], () => {
-    if (process.platform === 'linux') ensureTools({ cmake: 'cmake', 'c++': 'g++', make: 'make' });
-    run('cmake-js', ['build', '--out', 'build/native', '--parallel', jobs, '--log-level', 'warn']);
-  });
+  return whenChanged(
+    'addon',
+    'build/native/Release/twoscale.node',
+    ['native', 'CMakeLists.txt'],
+    () => {
+      if (process.platform === 'linux') ensureTools({ cmake: 'cmake', 'c++': 'g++', make: 'make' });
+      run('cmake-js', [
+        'build',
+        '--out',
+        'build/native',
+        '--parallel',
+        jobs,
+        '--log-level',
+        'warn',
+      ]);
+    },
+  );
 }
 
 function buildWasm() {
@@ -46,6 +59,8 @@ function buildBundles() {
       entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts' },
       outdir: 'dist',
       bundle: true,
+      minify: true,
+      sourcemap: true,
       platform: 'node',
       target: 'node20',
       logLevel: 'warning',
@@ -66,7 +81,8 @@ async function buildAnyBackend() {
 
 await main(async () => {
   if (process.env.EMSDK)
-    process.env.PATH = join(process.env.EMSDK, 'upstream/emscripten') + delimiter + process.env.PATH;
+    process.env.PATH =
+      join(process.env.EMSDK, 'upstream/emscripten') + delimiter + process.env.PATH;
   for (const folder of ['build', 'dist']) mkdirSync(folder, { recursive: true });
   ensurePackages();
   if (process.argv.includes('--any-backend')) await buildAnyBackend();

@@ -18,7 +18,9 @@ export function run(program, args, env = {}) {
   if (status !== 0) throw new Error(`${program} failed${error ? `: ${error.message}` : ''}`);
 }
 
+/** Whether a program is on the PATH, or an absolute path exists. */
 export function has(program) {
+  if (program.startsWith('/')) return existsSync(program);
   const endings = process.platform === 'win32' ? ['.exe', '.cmd', '.bat'] : [''];
   return process.env.PATH.split(delimiter).some((folder) =>
     endings.some((ending) => existsSync(join(folder, program + ending))),

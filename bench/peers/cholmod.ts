@@ -44,7 +44,9 @@ export function runCholmod(
   writeMatrix(matrix, file);
   // CHOLMOD's own OpenMP loops ask for four threads and only slow it down, so BLAS alone gets any.
   const env = { ...process.env, OPENBLAS_NUM_THREADS: `${threads}`, OMP_THREAD_LIMIT: '1' };
-  const figures = execute(program, [file, `${repeats}`], { env }).split(' ').map(Number);
+  const figures = execute(program, [file, `${repeats}`], { env })
+    .split(' ')
+    .map(Number);
   const [ordering, factorization, solves, flops, probe] = figures;
   return { ordering, factorization, solves, flops, probe };
 }

@@ -38,8 +38,20 @@ function plasticTest(): Comparison[] {
   const twoThreads = time('--backend', 'native', '--threads', '2');
   const wasm = time('--backend', 'wasm');
   return [
-    { work: `${work}, 2 threads`, ours: twoThreads, peer: 'CalculiX', theirs: calculix(2), target: 4 },
-    { work: `${work}, 1 thread`, ours: oneThread, peer: 'CalculiX', theirs: calculix(1), target: 4 },
+    {
+      work: `${work}, 2 threads`,
+      ours: twoThreads,
+      peer: 'CalculiX',
+      theirs: calculix(2),
+      target: 4,
+    },
+    {
+      work: `${work}, 1 thread`,
+      ours: oneThread,
+      peer: 'CalculiX',
+      theirs: calculix(1),
+      target: 4,
+    },
     { work: `${work}, WASM`, ours: wasm, peer: 'native', theirs: oneThread, target: 1 / 3.5 },
   ];
 }
@@ -51,7 +63,9 @@ async function factorization(threads: number): Promise<Comparison> {
   const ours = median(51, () => factor.factorize(matrix, fixed, true));
   const x = new Float64Array(matrix.shape.size).fill(1);
   factor.solve(x);
-  const peer = runCholmod(matrix, threads, 51);
+  // So small a matrix may be quicker on one thread; the peer gets its better time.
+  const runs = [1, threads].flatMap((count) => runCholmod(matrix, count, 51) ?? []);
+  const peer = runs.sort((a, b) => a.factorization - b.factorization).at(0);
   if (peer) requireAgreement(x[matrix.shape.nodalSize - 1], peer.probe, 1e-9);
   core.backend.close();
   const work = `factorization, ${threads} thread${threads > 1 ? 's' : ''}`;

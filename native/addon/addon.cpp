@@ -18,9 +18,9 @@ TwoscaleArgument toArgument(const Napi::Value& value) {
   napi_typedarray_type type{};
   std::size_t length = 0;
   void* data = nullptr;
-  const bool isArray = value.IsTypedArray() &&
-                       napi_get_typedarray_info(value.Env(), value, &type, &length, &data, nullptr,
-                                                nullptr) == napi_ok;
+  const bool isArray =
+      value.IsTypedArray() && napi_get_typedarray_info(value.Env(), value, &type, &length, &data,
+                                                       nullptr, nullptr) == napi_ok;
   if (!isArray || length > UINT32_MAX) return {0, nullptr, 0, '?'};
   const auto array = [&](uint32_t kind) {
     return TwoscaleArgument{0, data, static_cast<uint32_t>(length), kind};
@@ -60,9 +60,9 @@ class Context : public Napi::ObjectWrap<Context> {
     std::array<TwoscaleArgument, mostArguments> arguments{};
     for (std::size_t i = 1; i < info.Length(); ++i) arguments[i - 1] = toArgument(info[i]);
     try {
-      return Napi::Number::New(env, twoscale_call(context_.get(), info[0].As<Napi::Number>(),
-                                                  arguments.data(),
-                                                  static_cast<int>(info.Length()) - 1));
+      return Napi::Number::New(
+          env, twoscale_call(context_.get(), info[0].As<Napi::Number>(), arguments.data(),
+                             static_cast<int>(info.Length()) - 1));
     } catch (const std::bad_alloc&) {
       throw Napi::Error::New(env, "out of memory");
     } catch (const std::exception& error) {

@@ -24,12 +24,10 @@ Index addBlock(Context& /*context*/, Body& body, int type, In<int> connectivity,
 const Functions functions{
     {"body.create", createBody},
     {"body.addBlock", addBlock},
-    {"body.weights", +[](Context&, const Body& body, Index block, Out<double> weights) {
-       body.block(block).weights(weights);
-     }},
-    {"body.expand", +[](Context&, const Body& body, In<double> unknowns, Out<double> nodal) {
-       body.expand(unknowns, nodal);
-     }},
+    {"body.weights", +[](Context&, const Body& body, Index block,
+                         Out<double> weights) { body.block(block).weights(weights); }},
+    {"body.expand", +[](Context&, const Body& body, In<double> unknowns,
+                        Out<double> nodal) { body.expand(unknowns, nodal); }},
     {"body.strain", +[](Context&, const Body& body, Index block, In<double> unknowns,
                         Out<double> strain) { body.strain(block, unknowns, strain); }},
     {"body.addForce",

@@ -62,8 +62,8 @@ struct Parameter<std::span<T>> {
 
 struct Function {
   template <class Result, class... Parameters>
-  Function(const char* name, Result (*function)(Context&, Parameters...))
-      : name(name),
+  Function(std::string name, Result (*function)(Context&, Parameters...))
+      : name(std::move(name)),
         kinds{Parameter<Parameters>::kind...},
         call([function](Context& context, const TwoscaleArgument* arguments) {
           return invoke(function, context, arguments, std::index_sequence_for<Parameters...>{});

@@ -6,8 +6,6 @@
 namespace twoscale {
 namespace {
 
-using DoubleFactor = Factor<double>;
-
 /// The nodal blocks in compressed rows, for comparisons with other solvers.
 void exportBlocks(Context& /*context*/, const Matrix& matrix, Out<int> start, Out<int> columns,
                   Out<double> values) {
@@ -28,24 +26,36 @@ const Functions functions{
     {"matrix.blockCount",
      +[](Context&, const Matrix& matrix) { return matrix.pattern().neighbours.items.size(); }},
     {"matrix.export", exportBlocks},
-    {"symbolic.create", +[](Context& context, const Matrix& matrix) {
+    {"symbolic.create",
+     +[](Context& context, const Matrix& matrix) {
        return std::make_shared<Symbolic>(matrix.sharedPattern(), context.threads);
      }},
-    {"symbolic.factorSize", +[](Context&, const Symbolic& symbolic) { return symbolic.factorSize; }},
+    {"symbolic.factorSize",
+     +[](Context&, const Symbolic& symbolic) { return symbolic.factorSize; }},
     {"symbolic.flops", +[](Context&, const Symbolic& symbolic) { return symbolic.flops; }},
-    {"factor.create", +[](Context&, std::shared_ptr<const Symbolic> symbolic) {
-       return std::make_shared<DoubleFactor>(std::move(symbolic));
-     }},
-    {"factor.factorize",
-     +[](Context& context, DoubleFactor& factor, const Matrix& matrix, In<std::uint8_t> fixed,
-         bool cholesky) { return factor.factorize(matrix, fixed, cholesky, context.threads); }},
-    {"factor.solve",
-     +[](Context&, const DoubleFactor& factor, Out<double> vectors) { factor.solve(vectors); }},
-    {"factor.schurComplement",
-     +[](Context&, const DoubleFactor& factor, Out<double> out) { factor.schurComplement(out); }},
-    {"factor.macroModes",
-     +[](Context&, const DoubleFactor& factor, Out<double> out) { factor.macroModes(out); }},
 };
+
+template <class Real>
+Functions factorFunctions(const std::string& prefix) {
+  using F = Factor<Real>;
+  return {
+      {prefix + ".create",
+       +[](Context&, std::shared_ptr<const Symbolic> symbolic) {
+         return std::make_shared<F>(std::move(symbolic));
+       }},
+      {prefix + ".factorize",
+       +[](Context& context, F& factor, const Matrix& matrix, In<std::uint8_t> fixed,
+           bool cholesky) { return factor.factorize(matrix, fixed, cholesky, context.threads); }},
+      {prefix + ".solve", +[](Context&, const F& factor, Out<double> x) { factor.solve(x); }},
+      {prefix + ".schurComplement",
+       +[](Context&, const F& factor, Out<double> out) { factor.schurComplement(out); }},
+      {prefix + ".macroModes",
+       +[](Context&, const F& factor, Out<double> out) { factor.macroModes(out); }},
+  };
+}
+
+const Functions doubleFactor = factorFunctions<double>("doubleFactor");
+const Functions singleFactor = factorFunctions<float>("singleFactor");
 
 }  // namespace
 }  // namespace twoscale

@@ -23,7 +23,10 @@ export function triple(value: z.ZodNumber = z.number()): Triple {
 }
 
 /** One number for all three axes, or one for each. */
-export function perAxis(value: z.ZodNumber, meaning: string): z.ZodUnion<readonly [z.ZodNumber, Triple]> {
+export function perAxis(
+  value: z.ZodNumber,
+  meaning: string,
+): z.ZodUnion<readonly [z.ZodNumber, Triple]> {
   return z
     .union([value, triple(value)], { error: 'must be one number or a list of three' })
     .describe(meaning);
@@ -34,16 +37,20 @@ export function alongAxes(value: number | readonly number[]): [number, number, n
 }
 
 /** An object that refuses unknown keys, and suggests the nearest known one. */
-export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function keys<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) =>
-      issue.code === 'unrecognized_keys' ? suggestion(issue.keys[0], Object.keys(shape)) : undefined,
+      issue.code === 'unrecognized_keys'
+        ? suggestion(issue.keys[0], Object.keys(shape))
+        : undefined,
   });
 }
 
 /** The checked value, with defaults filled in. */
 export function parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  const result = schema.safeParse(value, { reportInput: true });
+  const result = schema.safeParse(value, { reportInput: true, jitless: true });
   if (result.success) return result.data;
   // A misspelt key also shows as a missing one; the misspelling is the cause.
   const { issues } = result.error;
@@ -120,7 +127,11 @@ function boundOf(issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig): stri
   return `must be ${issue.inclusive ? inclusive : small ? 'above' : 'below'} ${limit}`;
 }
 
-export function unknownChoice(given: unknown, known: readonly unknown[], path: JobPath): InputError {
+export function unknownChoice(
+  given: unknown,
+  known: readonly unknown[],
+  path: JobPath,
+): InputError {
   const problem = given === undefined ? 'this key is missing' : `${shown(given)} is not known`;
   const remedy = suggestion(typeof given === 'string' ? given : '', known.map(String));
   return new InputError(problem, { path, remedy });

@@ -18,7 +18,8 @@ interface Flags {
 }
 
 function positiveInteger(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  if (!/^[1-9]\d*$/.test(text))
+    throw new InvalidArgumentError('It must be a whole number above 0.');
   return Number(text);
 }
 
@@ -29,7 +30,9 @@ async function runCommand(job: string, { json, backend, threads, ...flags }: Fla
   const print = (result: Result): void => {
     bar.clear();
     for (const warning of result.warnings) process.stderr.write(`Warning: ${printable(warning)}\n`);
-    process.stdout.write(json ? formatResult(result) : summaryOf(result, out, Date.now() - started));
+    process.stdout.write(
+      json ? formatResult(result) : summaryOf(result, out, Date.now() - started),
+    );
   };
   try {
     print(await run(job, { out, backend, threads, onProgress: (progress) => bar.show(progress) }));

@@ -1,3 +1,4 @@
+import type { CoreArgument } from './backend';
 import type { Core } from './core';
 
 export interface MatrixShape {
@@ -64,6 +65,12 @@ export class SingularMatrixError extends Error {
   }
 }
 
+/**
+ * Of a factor's numbers. Single precision is nearly twice as fast and good to some five digits. It
+ * reports a matrix as singular as soon as a pivot loses four digits.
+ */
+export type Precision = 'double' | 'single';
+
 /** A multifrontal factorization that stops before the macro unknowns. */
 export class SparseFactor {
   private readonly handle: number;
@@ -71,8 +78,9 @@ export class SparseFactor {
   constructor(
     private readonly core: Core,
     private readonly symbolic: SymbolicFactor,
+    private readonly precision: Precision = 'double',
   ) {
-    this.handle = core.create('factor.create', symbolic.handle);
+    this.handle = core.create(`${precision}Factor.create`, symbolic.handle);
   }
 
   /**
@@ -82,8 +90,9 @@ export class SparseFactor {
   factorize(matrix: SparseMatrix, fixed: Uint8Array, symmetric: boolean): void {
     const attempt = (cholesky: boolean): number => {
       // The updates on their way up the tree take about half as much again as the factor.
-      this.core.requireMemory(this.symbolic.size * (cholesky ? 12 : 24), 'the factorization');
-      return this.core.call('factor.factorize', this.handle, matrix.handle, fixed, +cholesky);
+      const numbers = 1.5 * this.symbolic.size * (cholesky ? 1 : 2);
+      this.core.requireMemory(numbers * (this.precision === 'double' ? 8 : 4), 'the factorization');
+      return this.call('factorize', matrix.handle, fixed, +cholesky);
     };
     if (symmetric && attempt(true) < 0) return;
     const failed = attempt(false);
@@ -95,15 +104,19 @@ export class SparseFactor {
    * entries are left with the right-hand side condensed on them.
    */
   solve(vectors: Float64Array): void {
-    this.core.call('factor.solve', this.handle, vectors);
+    this.call('solve', vectors);
   }
 
   schurComplement(out: Float64Array): void {
-    this.core.call('factor.schurComplement', this.handle, out);
+    this.call('schurComplement', out);
   }
 
   /** For each macro unknown, the vector that has 1 there, 0 in the others, and no nodal force. */
   macroModes(out: Float64Array): void {
-    this.core.call('factor.macroModes', this.handle, out);
+    this.call('macroModes', out);
+  }
+
+  private call(name: string, ...args: CoreArgument[]): number {
+    return this.core.call(`${this.precision}Factor.${name}`, this.handle, ...args);
   }
 }

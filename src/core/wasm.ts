@@ -83,7 +83,9 @@ class WasmBackend implements Backend {
 
     const stack = wasm.stackSave();
     try {
-      args.forEach((arg, i) => write(wasm.memory, base + i * argumentBytes, arg, base + offsets[i]));
+      args.forEach((arg, i) =>
+        write(wasm.memory, base + i * argumentBytes, arg, base + offsets[i]),
+      );
       const result = wasm.twoscale_call(this.context, number, base, args.length);
       args.forEach((arg, i) => {
         // The memory may have grown, so views of it are made anew.

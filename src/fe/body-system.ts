@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../core/sparse';
+import { type Precision, SingularMatrixError, type SparseMatrix } from '../core/sparse';
 import { widthOf } from '../material/kinematics';
 import { type Outcome, type Step, worseOf } from '../material/material';
 import { constantTangent } from '../material/points';
@@ -14,15 +14,15 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
   readonly fieldOf: Uint8Array;
   readonly force: Float64Array;
   readonly forceScale: Float64Array;
+  readonly symmetric: boolean;
   private readonly squares: Float64Array;
   private readonly work: Float64Array;
-  private readonly symmetric: boolean;
   /** The stiffness of the linear materials, assembled once. */
   private readonly constantPart: SparseMatrix;
   private readonly matrix: SparseMatrix;
-  private readonly solver: LinearSolver;
-  /** The supports for which the solver holds the matrix as it is now. */
-  private factorizedFor: Uint8Array | undefined;
+  private readonly solvers: Record<Precision, LinearSolver>;
+  /** The solver that holds the matrix as it is now, and for which supports. */
+  private ready: { solver: LinearSolver; fixed: Uint8Array } | undefined;
 
   constructor(
     readonly body: Body,
@@ -30,7 +30,9 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
   ) {
     const { size, nodalSize, components } = body.kernels;
     const { fields } = body.kinematics;
-    const fieldOfComponent = fields.flatMap((field, i) => new Array<number>(widthOf(field)).fill(i));
+    const fieldOfComponent = fields.flatMap((field, i) =>
+      new Array<number>(widthOf(field)).fill(i),
+    );
     // The macro unknowns form one more field, so that their units never mix with the nodes'.
     this.fieldOf = new Uint8Array(size).map((_, i) =>
       i < nodalSize ? fieldOfComponent[i % components] : fields.length,
@@ -49,12 +51,15 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     }
     const linear = body.sections.every(({ material }) => material.linear);
     this.matrix = linear ? this.constantPart : body.kernels.createMatrix();
-    this.solver = createSolver(body, this.matrix);
+    this.solvers = {
+      double: createSolver(body, this.matrix),
+      single: createSolver(body, this.matrix, 'single'),
+    };
   }
 
   *evaluate(step: Step, unknowns: Float64Array): Task<Outcome> {
     const { body, force, squares, forceScale } = this;
-    if (this.matrix !== this.constantPart) this.factorizedFor = undefined;
+    if (this.matrix !== this.constantPart) this.ready = undefined;
     force.fill(0);
     squares.fill(0);
     let outcome: Outcome = 'converged';
@@ -75,19 +80,27 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     return outcome;
   }
 
-  /** The solver, ready for the tangent at the last evaluation. */
-  linearize(fixed: Uint8Array): LinearSolver {
-    if (this.factorizedFor === fixed) return this.solver;
+  /** A solver for the tangent at the last evaluation, in at least the given precision. */
+  linearize(fixed: Uint8Array, precision: Precision = 'double'): LinearSolver {
+    const { ready } = this;
+    if (ready?.fixed === fixed && ready.solver === this.solvers.double) return ready.solver;
     const { body, matrix } = this;
     matrix.copyFrom(this.constantPart);
     for (const block of body.blocks) {
       const { tangent } = this.points[block.index];
       if (tangent) body.addStiffness(block, tangent, block.section.material.symmetric, matrix);
     }
-    this.factorizedFor = undefined;
-    this.solver.factorize(matrix, fixed.subarray(0, body.kernels.nodalSize), this.symmetric);
-    this.factorizedFor = fixed;
-    return this.solver;
+    this.ready = undefined;
+    const solver = this.solvers[precision];
+    try {
+      solver.factorize(matrix, fixed.subarray(0, body.kernels.nodalSize), this.symmetric);
+    } catch (error) {
+      if (precision === 'single' && error instanceof SingularMatrixError)
+        return this.linearize(fixed);
+      throw error;
+    }
+    this.ready = { solver, fixed };
+    return solver;
   }
 
   solve(fixed: Uint8Array, imbalance: Float64Array, change: Float64Array): void {

@@ -71,12 +71,13 @@ function average({ elements, weights }: Block, from: Columns, field: Field): voi
   const width = widthOf(field);
   const stride = values.length / weights.length;
   const points = weights.length / elements.length;
+  const out = field.values;
   for (let e = 0; e < elements.length; e++) {
     let volume = 0;
     for (let p = e * points; p < (e + 1) * points; p++) volume += weights[p];
     for (let p = e * points; p < (e + 1) * points; p++)
       for (let i = 0; i < width; i++)
-        field.values[elements[e] * width + i] += (weights[p] / volume) * values[p * stride + offset + i];
+        out[elements[e] * width + i] += (weights[p] / volume) * values[p * stride + offset + i];
   }
 }
 

@@ -9,10 +9,8 @@ export const formulationSchema = z
 
 export type Formulation = z.output<typeof formulationSchema>;
 
-/** Its strain is constant, so B-bar has nothing to project and cannot help. */
-export function hasConstantStrain(type: ElementType): boolean {
-  return elementShapes[type].points === 1;
-}
+/** Their strain is constant, at least across a wedge's triangles, so B-bar cannot free them. */
+export const lockingTypes: readonly ElementType[] = ['tri3', 'tet4', 'wedge6'];
 
 /**
  * Quadratic triangles and tetrahedra cope with plastic flow as they are, and a constant dilatation
@@ -23,7 +21,7 @@ export function usesBBar(
   incompressibility: Incompressibility,
   type: ElementType,
 ): boolean {
-  if (hasConstantStrain(type)) return false;
+  if (elementShapes[type].points === 1) return false;
   if (formulation !== 'auto') return formulation === 'b-bar';
   if (type === 'tri6' || type === 'tet10') return incompressibility === 'elastic';
   return incompressibility !== 'none';

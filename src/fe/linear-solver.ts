@@ -1,4 +1,4 @@
-import { SparseFactor, type SparseMatrix } from '../core/sparse';
+import { type Precision, SparseFactor, type SparseMatrix } from '../core/sparse';
 import type { Body } from './body';
 
 /** Solves with a body's matrix. `SparseFactor` documents the methods. */
@@ -7,6 +7,10 @@ export type LinearSolver = Pick<
   'factorize' | 'solve' | 'schurComplement' | 'macroModes'
 >;
 
-export function createSolver(body: Body, matrix: SparseMatrix): LinearSolver {
-  return new SparseFactor(body.kernels.core, body.symbolic(matrix));
+export function createSolver(
+  body: Body,
+  matrix: SparseMatrix,
+  precision: Precision = 'double',
+): LinearSolver {
+  return new SparseFactor(body.kernels.core, body.symbolic(matrix), precision);
 }

@@ -88,13 +88,12 @@ export class Newton {
       try {
         this.system.solve(fixed, this.imbalance, change);
       } catch (singular) {
-        if (singular instanceof SingularMatrixError) return { ...failed(singular.message), singular };
+        if (singular instanceof SingularMatrixError)
+          return { ...failed(singular.message), singular };
         throw singular;
       }
-      // With stiff phases or rigid motion, rounding keeps the imbalance above the tolerance.
-      const stalled = error > previous / 2;
-      const negligible = stalled && this.relativeSize(change, unknowns) < (error < 1e-4 ? 1e-8 : 1e-13);
-      if (!lagging && negligible && outcome === 'converged') return { outcome };
+      const stalled = !lagging && error > previous / 2 && outcome === 'converged';
+      if (stalled && this.isAtRoundingLevel(loading, unknowns)) return { outcome };
       previous = lagging ? Infinity : error;
 
       if (lagging) {
@@ -158,9 +157,15 @@ export class Newton {
     return (this.outcome = 'failed');
   }
 
-  private relativeSize(change: Float64Array, unknowns: Float64Array): number {
+  /**
+   * With very stiff phases, rounding keeps the imbalance above the tolerance, and in rigid motion
+   * it is all the force there is. Both show in a correction that changes next to nothing.
+   */
+  private isAtRoundingLevel({ fixed, target }: Loading, unknowns: Float64Array): boolean {
     const sizes = this.norms(unknowns);
-    return Math.max(...this.norms(change).map((norm, field) => norm && norm / sizes[field]));
+    const moved = Math.max(...this.norms(this.change).map((norm, i) => norm && norm / sizes[i]));
+    if (this.error < 1e-4) return moved < 1e-8;
+    return moved < 1e-12 && target.every((value, i) => fixed[i] || value === 0);
   }
 
   /** Of each field. */

@@ -25,7 +25,8 @@ export function requireSupport(mesh: Mesh, fixed: Uint8Array): void {
     if (pivots[piece] < 0) pivots[piece] = node;
     const direction = [0, 1, 2].map((axis) => +(axis === unknown % 3));
     const arm = [0, 1, 2].map(
-      (axis) => (mesh.coordinates[3 * node + axis] - mesh.coordinates[3 * pivots[piece] + axis]) / size,
+      (axis) =>
+        (mesh.coordinates[3 * node + axis] - mesh.coordinates[3 * pivots[piece] + axis]) / size,
     );
     const row = [...direction, ...cross(arm, direction).map((x) => (Math.abs(x) < 1e-9 ? 0 : x))];
     for (let i = 0; i < 36; i++) grams[piece][i] += row[Math.floor(i / 6)] * row[i % 6];

@@ -19,7 +19,12 @@ const meshReaders: Readers<Mesh> = new Map([
 
 const imageReaders: Readers<VoxelImage> = new Map([['.npy', readNpy]]);
 
-async function load<T>(readers: Readers<T>, what: string, file: string, read: ReadFile): Promise<T> {
+async function load<T>(
+  readers: Readers<T>,
+  what: string,
+  file: string,
+  read: ReadFile,
+): Promise<T> {
   const reader = readers.get(file.slice(file.lastIndexOf('.')).toLowerCase());
   if (!reader)
     throw new InputError(`this is no ${what} format that can be read`, {

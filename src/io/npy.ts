@@ -28,7 +28,8 @@ export function readNpy(bytes: Uint8Array, file: string): VoxelImage {
     new TextDecoder().decode(bytes.subarray(from, to));
   const asIntegers = 'Save a 2D or 3D array of phase numbers with numpy.save';
 
-  if (bytes[0] !== 0x93 || text(1, 6) !== 'NUMPY') throw fail('this is not a .npy file', asIntegers);
+  if (bytes[0] !== 0x93 || text(1, 6) !== 'NUMPY')
+    throw fail('this is not a .npy file', asIntegers);
   if (bytes.length < 12) throw cutOff();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const start = bytes[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
@@ -56,7 +57,10 @@ export function readNpy(bytes: Uint8Array, file: string): VoxelImage {
         const value = readValue(view, start + (i * dx + j * dy + k * dz) * size, byteOrder !== '>');
         values[at] = value;
         if (values[at] !== value)
-          throw fail(`voxel (${i}, ${j}, ${k}) holds ${value}, which is no phase number`, asIntegers);
+          throw fail(
+            `voxel (${i}, ${j}, ${k}) holds ${value}, which is no phase number`,
+            asIntegers,
+          );
       }
   return { source: file, shape, values };
 }

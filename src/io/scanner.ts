@@ -78,7 +78,8 @@ export class Scanner {
 
   integer(): number {
     const value = this.number();
-    if (!Number.isSafeInteger(value)) throw this.error(`expected a whole number, but found ${value}`);
+    if (!Number.isSafeInteger(value))
+      throw this.error(`expected a whole number, but found ${value}`);
     return value;
   }
 

@@ -1,6 +1,6 @@
 /** Makes a material of a small-strain law that is written for one point. */
 
-import { copy } from '../math/dense';
+import { copy, dot } from '../math/dense';
 import { smallStrain } from './kinematics';
 import type {
   Incompressibility,
@@ -34,6 +34,9 @@ export interface Law {
   /** Sets the stress, tangent and state at the end of the step. False asks for a shorter step. */
   integrate(step: Step, point: LawPoint): boolean;
 }
+
+/** Past a limit load Newton's method runs off to strains at which stresses are rounding noise. */
+const absurdStrain = 1e3;
 
 export class LawMaterial implements Material {
   readonly kinematics = smallStrain;
@@ -72,6 +75,7 @@ export class LawMaterial implements Material {
     for (let p = 0; p < count; p++) {
       for (let i = 0; i < 6; i++)
         point.strain[i] = strain[6 * p + i] - expansion[i] * step.temperatureChange;
+      if (!law.linear && !(dot(point.strain, point.strain) < absurdStrain ** 2)) return 'failed';
       copy(committed, size * p, wholeState, 0, size);
       if (!law.integrate(step, point)) return 'failed';
       copy(wholeState, 0, trial, size * p, size);

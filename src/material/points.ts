@@ -11,7 +11,8 @@ export function initialState(state: readonly StateField[], count: number): Float
   const values = new Float64Array(count * size);
   let offset = 0;
   for (const { initial, size: fieldSize } of state) {
-    for (let point = 0; initial && point < count; point++) values.set(initial, point * size + offset);
+    for (let point = 0; initial && point < count; point++)
+      values.set(initial, point * size + offset);
     offset += fieldSize;
   }
   return values;

@@ -38,7 +38,8 @@ export class MeshBuilder {
   constructor(private readonly source: string) {}
 
   addNode(label: number, x: number, y: number, z: number): void {
-    if (!Number.isFinite(x + y + z)) throw this.error(`node ${label}`, 'a coordinate is not finite');
+    if (!Number.isFinite(x + y + z))
+      throw this.error(`node ${label}`, 'a coordinate is not finite');
     this.nodeLabels.push(label);
     this.coordinates.push(x, y, z);
   }

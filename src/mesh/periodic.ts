@@ -35,7 +35,10 @@ export function pairFaces(mesh: Mesh, box: Box, axis: number): FacePairing {
     let least = reach;
     for (let i = first; i < low.length && key(low[i]) <= key(image) + 2 * reach; i++) {
       const node = low[i];
-      const gap = Math.hypot(x[3 * node + u] - x[3 * image + u], x[3 * node + v] - x[3 * image + v]);
+      const gap = Math.hypot(
+        x[3 * node + u] - x[3 * image + u],
+        x[3 * node + v] - x[3 * image + v],
+      );
       if (gap <= least) [nearest, least] = [node, gap];
     }
     if (nearest >= 0) pairs.push([nearest, image]);

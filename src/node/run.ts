@@ -25,7 +25,9 @@ export async function run<Name extends AnalysisName = AnalysisName>(
   options: RunOptions = {},
 ): Promise<Result<Name>> {
   const isFile = typeof job === 'string';
-  const document = isFile ? new JobDocument(await readInput(job, 'Check the path'), job) : undefined;
+  const document = isFile
+    ? new JobDocument(await readInput(job, 'Check the path'), job)
+    : undefined;
   const { files = {}, directory = isFile ? dirname(job) : '.' } = options;
 
   const read: ReadFile = async (path) => {

@@ -52,13 +52,17 @@ class PointServer implements WorkerMethods {
 }
 
 /** Returns the function to call with each request that arrives. */
-export function serve(openBackend: OpenBackend, send: (reply: Reply) => void): (r: Request) => void {
+export function serve(
+  openBackend: OpenBackend,
+  send: (reply: Reply) => void,
+): (r: Request) => void {
   const server = new PointServer(openBackend);
   const answer = async ({ method, args }: Request): Promise<Reply> => {
     try {
       return { value: await (server[method] as (...all: unknown[]) => unknown)(...args) };
     } catch (error) {
-      if (error instanceof InputError) return { inputProblem: error.problem, details: error.details };
+      if (error instanceof InputError)
+        return { inputProblem: error.problem, details: error.details };
       return { bug: (error instanceof Error && error.stack) || messageOf(error) };
     }
   };

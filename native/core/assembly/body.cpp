@@ -54,9 +54,9 @@ Index Body::addBlock(ElementType type, In<int> connectivity, In<double> coordina
   const ReferenceElement& reference = referenceElement(type);
   require(!pattern_, "a block cannot be added once the body has a matrix");
   require(length(coordinates) == 3 * constraints_.nodes(), "the coordinates do not fit the body");
-  require(length(connectivity) % reference.nodes == 0 &&
-              allBelow(connectivity, constraints_.nodes()),
-          "the connectivity is malformed");
+  require(
+      length(connectivity) % reference.nodes == 0 && allBelow(connectivity, constraints_.nodes()),
+      "the connectivity is malformed");
   Block block(reference, connectivity, coordinates,
               StrainOperator(terms, rows, reference.nodes, components_, macros_));
   if (block.firstInverted >= 0) return block.firstInverted;

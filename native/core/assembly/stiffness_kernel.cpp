@@ -6,8 +6,8 @@ namespace twoscale {
 namespace {
 
 /// Adds the nodal rows and columns of element matrices to the global one.
-/// `Components` is the block size where it is known when compiling, and otherwise 0.
-template <Index Components>
+/// `Components` and `Macros` are 0 where they are not known when compiling.
+template <Index Components, Index Macros>
 class Scatter {
  public:
   Scatter(const Body& body, const Block& block, Matrix& matrix)
@@ -21,10 +21,16 @@ class Scatter {
   /// `k` is one lane of the batch's matrices, [row][column][lane].
   void add(Index element, const double* k) const {
     const In<int> nodes = block_.nodesOf(element);
-    const int* slot = &block_.slots[element * block_.nodes * block_.nodes];
+    const Index pairs = block_.nodes * block_.nodes;
+    const int* slot = &block_.slots[element * pairs];
+    // Elements come in any order, so their places in the matrix are rarely in the cache.
+    const Index ahead = element + 2 < block_.elements ? 2 * pairs : 0;
     for (Index a = 0; a < length(nodes); ++a) {
       for (Index b = 0; b < length(nodes); ++b, ++slot) {
         const double* pair = entry(k, a * c(), b * c());
+        const double* later = matrix_.block(std::max(slot[ahead], 0));
+        __builtin_prefetch(later, 1);
+        __builtin_prefetch(later + c() * c() - 1, 1);
         if (*slot >= 0)
           addPair(pair, matrix_.block(*slot));
         else
@@ -36,6 +42,7 @@ class Scatter {
 
  private:
   Index c() const { return Components > 0 ? Components : components_; }
+  Index macros() const { return Macros > 0 ? Macros : macros_; }
   const double* entry(const double* k, Index row, Index column) const {
     return k + (row * columns_ + column) * lanes;
   }
@@ -57,16 +64,23 @@ class Scatter {
   }
 
   void addBorder(const double* k, Index a, int node) const {
-    const Index firstMacro = columns_ - macros_;
-    for (Index i = 0; i < c(); ++i)
-      constraints_.forEachTerm(node, i, [&](int master, Index j, double weight) {
-        double* __restrict right = matrix_.right() + (master * c() + j) * macros_;
-        double* __restrict bottom = matrix_.bottom() + (master * c() + j) * macros_;
-        for (Index m = 0; m < macros_; ++m) {
-          right[m] += weight * *entry(k, a * c() + i, firstMacro + m);
-          bottom[m] += weight * *entry(k, firstMacro + m, a * c() + i);
-        }
-      });
+    const Index firstMacro = columns_ - macros();
+    const auto addRow = [&](Index i, Index unknown, double weight) {
+      double* __restrict right = matrix_.right() + unknown * macros();
+      double* __restrict bottom = matrix_.bottom() + unknown * macros();
+      for (Index m = 0; m < macros(); ++m)
+        right[m] += weight * *entry(k, a * c() + i, firstMacro + m);
+      for (Index m = 0; m < macros(); ++m)
+        bottom[m] += weight * *entry(k, firstMacro + m, a * c() + i);
+    };
+    const int sole = constraints_.soleMaster(node);
+    for (Index i = 0; i < c(); ++i) {
+      if (sole >= 0)
+        addRow(i, sole * c() + i, 1);
+      else
+        constraints_.forEachTerm(
+            node, i, [&](int master, Index j, double w) { addRow(i, master * c() + j, w); });
+    }
   }
 
   const Constraints& constraints_;
@@ -77,10 +91,10 @@ class Scatter {
   Index columns_;
 };
 
-template <Index Components>
+template <Index Components, Index Macros>
 __attribute__((noinline)) void scatterBatch(const Body& body, const Block& block, Index batch,
                                             const double* k, Matrix& matrix) {
-  const Scatter<Components> scatter(body, block, matrix);
+  const Scatter<Components, Macros> scatter(body, block, matrix);
   for (Index lane = 0; lane < block.elementsIn(batch); ++lane)
     scatter.add(batch * lanes + lane, k + lane);
 }
@@ -116,10 +130,12 @@ void Body::addStiffness(Index index, In<double> tangent, bool symmetric, Matrix&
       for (Index j = 0; j < macros_; ++j)
         Batch::Lanes::load(&k[((firstMacro + i) * columns + firstMacro + j) * lanes])
             .addTo(&corner[(i * macros_ + j) * lanes]);
-    if (components_ == 3)
-      scatterBatch<3>(*this, block, b, k.data(), matrix);
+    if (components_ == 3 && macros_ == 6)
+      scatterBatch<3, 6>(*this, block, b, k.data(), matrix);
+    else if (components_ == 3)
+      scatterBatch<3, 0>(*this, block, b, k.data(), matrix);
     else
-      scatterBatch<0>(*this, block, b, k.data(), matrix);
+      scatterBatch<0, 0>(*this, block, b, k.data(), matrix);
   });
 
   for (Index i = 0; i < corner.size(); ++i) matrix.corner()[i / lanes] += corner[i];

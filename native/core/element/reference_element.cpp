@@ -63,7 +63,8 @@ Definition definitionOf(ElementType type) {
     case ElementType::tet4:
       return {3, tet, linear, tetrahedronRule(1)};
     case ElementType::tet10:
-      return {3, withMidpoints(tet, tetEdges), quadratic, tetrahedronRule(2), 1, tetrahedronRule(3)};
+      return {
+          3, withMidpoints(tet, tetEdges), quadratic, tetrahedronRule(2), 1, tetrahedronRule(3)};
     case ElementType::hex8:
       return {3, hex, multilinear, cubeRule(3, 2)};
     case ElementType::hex20:

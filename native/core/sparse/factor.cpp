@@ -72,7 +72,7 @@ Index Factor<Real>::factorize(const Matrix& matrix, In<std::uint8_t> fixed, bool
     gatherSchurComplement(matrix);
   else
     halves_ = 0;
-  updates_.clear();
+  for (Buffer<Real>& update : updates_) spareUpdates_.giveBack(std::move(update));
   return failed;
 }
 
@@ -80,7 +80,7 @@ template <class Real>
 Index Factor<Real>::factorizeFront(Index index, const Matrix& matrix, Threads& threads) {
   const Front& front = symbolic_->fronts[index];
   const Index updateSize = triangleSize(front.boundaryStrips());
-  updates_[index] = Buffer<Real>::zeros(halves_ * updateSize);
+  updates_[index] = spareUpdates_.takeZeros(halves_ * updateSize);
   FrontalMatrix<Real> f{front, halves_, {}, {}};
   for (Index half = 0; half < halves_; ++half) {
     f.panel[half] = panel(front, half);
@@ -92,13 +92,14 @@ Index Factor<Real>::factorizeFront(Index index, const Matrix& matrix, Threads& t
   addMatrixEntries(f, matrix, smallest.data());
   for (const int child : front.children) {
     f.addUpdate(symbolic_->fronts[child], updates_[child].data(), threads);
-    updates_[child] = {};
+    spareUpdates_.giveBack(std::move(updates_[child]));
   }
 
   const Index failed = f.eliminate(smallest.data(), threads);
   if (failed < 0) return -1;
   const Index c = matrix.pattern().components;
-  return symbolic_->order[front.firstNode + std::min(failed, front.pivots - 1) / c] * c + failed % c;
+  return symbolic_->order[front.firstNode + std::min(failed, front.pivots - 1) / c] * c +
+         failed % c;
 }
 
 template <class Real>
@@ -173,5 +174,6 @@ void Factor<Real>::macroModes(Out<double> vectors) const {
 }
 
 template class Factor<double>;
+template class Factor<float>;
 
 }  // namespace twoscale

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/sparse/frontal_matrix.hpp"
+#include "core/support/buffer_pool.hpp"
 
 namespace twoscale {
 
@@ -38,6 +39,7 @@ class Factor {
   Index halves_ = 0;  // 0 while there is no valid factorization
   Buffer<Real> values_;
   std::vector<Buffer<Real>> updates_;  // [front], from its elimination until its parent's
+  BufferPool<Real> spareUpdates_;
   std::vector<std::uint8_t> fixed_;
   std::vector<double> schur_;
 };

@@ -139,5 +139,6 @@ Index FrontalMatrix<Real>::eliminate(const Real* smallest, Threads& threads) con
 }
 
 template struct FrontalMatrix<double>;
+template struct FrontalMatrix<float>;
 
 }  // namespace twoscale

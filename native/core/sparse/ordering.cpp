@@ -36,7 +36,8 @@ Graph subgraph(const Lists& neighbours, const Sides& side, std::uint8_t label) {
 /// Minimum degree on bit sets. Degrees count the separators around the leaf, which come later.
 void orderLeaf(const Lists& neighbours, Out<int> vertices) {
   std::vector<int> known;
-  for (const int v : vertices) known.insert(known.end(), neighbours[v].begin(), neighbours[v].end());
+  for (const int v : vertices)
+    known.insert(known.end(), neighbours[v].begin(), neighbours[v].end());
   std::sort(known.begin(), known.end());
   known.erase(std::unique(known.begin(), known.end()), known.end());
   const auto bitOf = [&](int v) {

@@ -8,6 +8,9 @@
 namespace twoscale {
 namespace {
 
+/// Backward substitution reads the factor in one descending sweep; it fetches this far ahead.
+constexpr Index prefetchDistance = 512;
+
 /// One right-hand side: the lanes hold the eight rows of a strip. `x` is [row].
 template <class Real, int Bytes>
 struct OneVector {
@@ -30,7 +33,10 @@ struct OneVector {
   TWOSCALE_INLINE static void addTransposed(const Real* strip, Index columns, const Real* rows,
                                             Real* sums) {
     const Rows x = Rows::load(rows);
-    for (Index k = 0; k < columns * lanes; k += lanes) (Rows::load(strip + k) * x).addTo(sums + k);
+    for (Index k = (columns - 1) * lanes; k >= 0; k -= lanes) {
+      __builtin_prefetch(strip + k - prefetchDistance);
+      (Rows::load(strip + k) * x).addTo(sums + k);
+    }
   }
 
   TWOSCALE_INLINE static void finish(const Real* sum, Real* x) { *x -= Rows::load(sum).sum(); }
@@ -64,7 +70,8 @@ struct EightVectors {
       Row solved[rowsAtOnce];
 #pragma GCC unroll 8
       for (Index i = 0; i < rowsAtOnce; ++i) solved[i] = Row::load(rows + (first + i) * lanes);
-      for (Index k = 0; k < columns * lanes; k += lanes) {
+      for (Index k = (columns - 1) * lanes; k >= 0; k -= lanes) {
+        __builtin_prefetch(strip + k - prefetchDistance);
         Row sum = Row::load(sums + k);
 #pragma GCC unroll 8
         for (Index i = 0; i < rowsAtOnce; ++i) sum += solved[i] * strip[k + first + i];
@@ -114,7 +121,8 @@ class Substitution {
       for (Index k = lanes - 1; k >= 0 && s < front.pivotStrips(); --k) {
         const Real* column = strip + (s * lanes + k) * lanes;
         Vectors::finish(&sums_[(s * lanes + k) * lanes], rows + k * width);
-        for (Index i = lanes - 1; i > k; --i) subtract(rows + k * width, rows + i * width, column[i]);
+        for (Index i = lanes - 1; i > k; --i)
+          subtract(rows + k * width, rows + i * width, column[i]);
         scale(rows + k * width, column[k]);
       }
       Vectors::addTransposed(strip, std::min(s * lanes, front.pivots), rows, sums_.data());
@@ -202,8 +210,8 @@ void Factor<Real>::substitute(Out<double> vectors, bool forward) const {
         for (Index row = nodal; row < size; ++row)
           group[v * size + row] = std::exchange(x[row * width + v], 0);
     }
-    for (auto front = symbolic.fronts.rbegin(); front != symbolic.fronts.rend(); ++front)
-      substitution.backward(*front, panel(*front, halves_ - 1));
+    for (Index i = length(symbolic.fronts) - 1; i >= 0; --i)
+      substitution.backward(symbolic.fronts[i], panel(symbolic.fronts[i], halves_ - 1));
     for (Index v = 0; v < count; ++v)
       forEachUnknown(
           [&](Index unknown, Index row) { group[v * size + unknown] = x[row * width + v]; });
@@ -222,5 +230,6 @@ void Factor<Real>::substitute(Out<double> vectors, bool forward) const {
 }
 
 template void Factor<double>::substitute(Out<double>, bool) const;
+template void Factor<float>::substitute(Out<double>, bool) const;
 
 }  // namespace twoscale

@@ -60,8 +60,8 @@ struct Symbolic {
   };
 
   std::shared_ptr<const Pattern> pattern;
-  std::vector<int> order;      // the node at each position
-  std::vector<Front> fronts;   // children before parents
+  std::vector<int> order;     // the node at each position
+  std::vector<Front> fronts;  // children before parents
   std::vector<int> roots;
   std::vector<int> entryStart;  // [position]
   std::vector<Entry> entries;

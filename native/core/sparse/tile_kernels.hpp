@@ -34,7 +34,8 @@ TWOSCALE_INLINE inline void subtractRegisterBlock(Real* const* c, const Real* co
   }
 #pragma GCC unroll 24
   for (int i = 0; i < Strips * Columns; ++i)
-    sum[i / Columns][i % Columns].subtractFrom(c[i / Columns] + (firstColumn + i % Columns) * lanes);
+    sum[i / Columns][i % Columns].subtractFrom(c[i / Columns] +
+                                               (firstColumn + i % Columns) * lanes);
 }
 
 /// c[s] -= a[s] b' for up to `stripsPerPass` tiles.

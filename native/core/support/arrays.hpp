@@ -31,14 +31,17 @@ inline bool allBelow(In<int> indices, Index limit) {
   return std::all_of(indices.begin(), indices.end(), [=](int i) { return i >= 0 && i < limit; });
 }
 
+constexpr std::align_val_t cacheLine{64};
+
+void* allocateAligned(std::size_t bytes);
+
 /// Uninitialized numbers that start on a cache line.
 template <class T>
 class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(Index size)
-      : data_(static_cast<T*>(::operator new(sizeof(T) * std::max<Index>(size, 1), alignment))),
-        size_(size) {}
+      : data_(static_cast<T*>(allocateAligned(sizeof(T) * size))), size_(size) {}
 
   static Buffer zeros(Index size) {
     Buffer buffer(size);
@@ -51,9 +54,8 @@ class Buffer {
   T& operator[](Index i) const { return data_.get()[i]; }
 
  private:
-  static constexpr std::align_val_t alignment{64};
   struct Release {
-    void operator()(T* data) const { ::operator delete(data, alignment); }
+    void operator()(T* data) const { ::operator delete(data, cacheLine); }
   };
   std::unique_ptr<T, Release> data_;
   Index size_ = 0;

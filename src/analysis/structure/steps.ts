@@ -55,7 +55,9 @@ export function scheduleOf(steps: readonly StepSpec[], mesh: Mesh): Schedule {
       const nodes = nodesOfSet(mesh, { set: entry.set, path: [...path, 'set'] });
       let support = supports.find((known) => known.nodes === nodes);
       if (!support)
-        supports.push((support = { name: String(entry.set), nodes, since: axes.map(() => Infinity) }));
+        supports.push(
+          (support = { name: String(entry.set), nodes, since: axes.map(() => Infinity) }),
+        );
 
       for (const [axis, name] of axes.entries()) {
         const value = entry[name];

@@ -66,9 +66,12 @@ async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analy
       fields: spec.fields,
       record: (step) => {
         time.push(step.time);
-        supports.forEach((support, i) => reactions[i].push(reactionOf(support, current, system.force)));
+        supports.forEach((support, i) =>
+          reactions[i].push(reactionOf(support, current, system.force)),
+        );
       },
-      fieldsAt: () => bodyFields(body, body.nodalValues(stepper.unknowns), system.points, 'section'),
+      fieldsAt: () =>
+        bodyFields(body, body.nodalValues(stepper.unknowns), system.points, 'section'),
     },
     context,
   );
@@ -101,7 +104,8 @@ async function buildSystem(
   const constraints = unconstrained(nodeCount(mesh));
   const body = new Body(core, { mesh, kinematics: smallStrain, sections, constraints });
   const stateBytes = body.blocks.reduce(
-    (bytes, { section, weights }) => bytes + 16 * weights.length * stateSize(section.material.state),
+    (bytes, { section, weights }) =>
+      bytes + 16 * weights.length * stateSize(section.material.state),
     0,
   );
   core.requireMemory(stateBytes, 'the state of the material points');

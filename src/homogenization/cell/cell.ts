@@ -54,7 +54,11 @@ export class Cell implements Material {
     this.state = this.linear ? [] : this.layout.fields;
 
     const constituents = constituentsOf(this.body, domain.volume);
-    checkFilling(domain, constituents.reduce((sum, { fraction }) => sum + fraction, 0), warn);
+    checkFilling(
+      domain,
+      constituents.reduce((sum, { fraction }) => sum + fraction, 0),
+      warn,
+    );
     this.elastic = new ElasticCell(domain, this.body);
     const flows = phases.some((phase) => !phase.linear && phase.incompressibility !== 'none');
     this.incompressibility = incompressibilityOf(this.elastic.properties.stiffness, flows);

@@ -32,7 +32,10 @@ type CellSpec = z.output<typeof schema>;
 
 async function meshOf({ mesh, image, spacing }: CellSpec, read: ReadFile): Promise<Mesh> {
   if (image !== undefined && mesh === undefined)
-    return meshOfImage(await blaming(['image'], () => loadImage(image, read)), alongAxes(spacing ?? 1));
+    return meshOfImage(
+      await blaming(['image'], () => loadImage(image, read)),
+      alongAxes(spacing ?? 1),
+    );
   if (mesh === undefined || image !== undefined)
     throw new InputError('a cell needs either a mesh or an image', { remedy: 'Give exactly one' });
   if (spacing !== undefined)

@@ -70,7 +70,8 @@ export class ElasticCell {
     const core = kernels.core.scope();
     try {
       const body = cellBody(core, this.domain, conduction, sections);
-      return new LinearResponse(body, this.domain.volume, (s) => values[sections.indexOf(s)]).moduli;
+      return new LinearResponse(body, this.domain.volume, (s) => values[sections.indexOf(s)])
+        .moduli;
     } finally {
       core.release();
     }

@@ -20,7 +20,8 @@ export class LinearResponse {
   ) {
     const { macros, size, nodalSize } = body.kernels;
     const matrix = body.kernels.createMatrix();
-    for (const block of body.blocks) body.addStiffness(block, moduliOf(block.section), true, matrix);
+    for (const block of body.blocks)
+      body.addStiffness(block, moduliOf(block.section), true, matrix);
     this.solver = createSolver(body, matrix);
     try {
       this.solver.factorize(matrix, cellSupports(body).subarray(0, nodalSize), true);
@@ -82,12 +83,17 @@ function smallestDiagonal(matrix: Float64Array): number {
 }
 
 /** Moves a cell's unknowns to a new macro strain, with the fluctuation following `modes`. */
-export function followModes(unknowns: Float64Array, modes: Float64Array, strain: Float64Array): void {
+export function followModes(
+  unknowns: Float64Array,
+  modes: Float64Array,
+  strain: Float64Array,
+): void {
   const size = unknowns.length;
   const first = size - strain.length;
   strain.forEach((value, m) => {
     const change = value - unknowns[first + m];
-    if (change !== 0) addScaled(unknowns, modes.subarray(m * size, (m + 1) * size), change, unknowns);
+    if (change !== 0)
+      addScaled(unknowns, modes.subarray(m * size, (m + 1) * size), change, unknowns);
   });
   unknowns.set(strain, first);
 }

@@ -7,7 +7,7 @@
  * (Lange, Hütter and Kiefer, 2021, "An efficient monolithic solution scheme for FE² problems").
  */
 
-import { SingularMatrixError } from '../../core/sparse';
+import { type Precision, SingularMatrixError } from '../../core/sparse';
 import type { Body } from '../../fe/body';
 import { BodySystem } from '../../fe/body-system';
 import type { LinearSolver } from '../../fe/linear-solver';
@@ -17,14 +17,14 @@ import type { Loading } from '../../fe/system';
 import { runNow } from '../../fe/task';
 import { type Outcome, type Points, type Step, worseOf } from '../../material/material';
 import { slicePoints } from '../../material/points';
-import { distance, scale } from '../../math/dense';
+import { distance, dot, scale } from '../../math/dense';
 import type { MeshFields } from '../../mesh/fields';
 import { type CellDomain, cellSupports } from './domain';
 import { cellFields } from './fields';
 import { followModes, type LinearResponse } from './linear-response';
 import type { CellState, CellStateLayout } from './state';
 
-const tolerance = 1e-8;
+const tolerance = 1e-9;
 
 /** The imbalance below which one more Newton step is trusted to predict the stress. */
 const earlyTolerance = 0.05;
@@ -93,10 +93,12 @@ export class NonlinearCell {
     const increment = distance(strain, committed.unknowns.subarray(nodalSize));
     const hardlyMoved = distance(strain, trial.linearizedAt) < keptTangentRange * increment;
     if (!(outcome === 'converged' && step.iterating && hardlyMoved)) {
-      const solver = this.linearize(trial);
+      // While the caller iterates, the tangent only steers, and five digits of it are plenty.
+      const solver = this.linearize(trial, step.iterating ? 'single' : 'double');
       trial.linearizedAt.set(strain);
       if (outcome === 'provisional') this.correct(solver, trial.unknowns, stress);
     }
+    if (outcome === 'converged' && this.system.symmetric) this.polish(trial.modes, stress);
     scale(stress, 1 / this.domain.volume);
     point.tangent?.set(trial.tangent);
     return outcome;
@@ -114,18 +116,29 @@ export class NonlinearCell {
   }
 
   /** The macro tangent is the Schur complement. A cell that responds elastically has it already. */
-  private linearize({ modes, tangent, isLinearized }: CellState): LinearSolver {
+  private linearize(
+    { modes, tangent, isLinearized }: CellState,
+    precision: Precision,
+  ): LinearSolver {
     isLinearized[0] = 1;
     if (this.system.points.every(isElastic)) {
       modes.set(this.elastic.modes);
       tangent.set(this.elastic.moduli);
       return this.elastic.solver;
     }
-    const solver = this.system.linearize(this.loading.fixed);
+    const solver = this.system.linearize(this.loading.fixed, precision);
     solver.macroModes(modes);
     solver.schurComplement(tangent);
     scale(tangent, 1 / this.domain.volume);
     return solver;
+  }
+
+  /** By reciprocity, the modes tell what removing the last imbalance would do to the macro force. */
+  private polish(modes: Float64Array, macroForce: Float64Array): void {
+    const { imbalance } = this.newton;
+    const size = imbalance.length;
+    for (let m = 0; m < macroForce.length; m++)
+      macroForce[m] -= dot(modes.subarray(m * size, (m + 1) * size), imbalance);
   }
 
   /** One Newton step, not evaluated: it corrects the fluctuation and the macro force linearly. */

@@ -23,7 +23,9 @@ const solids: readonly [RegExp, ElementType][] = [
 
 /** Keywords that make or move nodes and elements, so that ignoring them would change the mesh. */
 const refused: ReadonlySet<string> = new Set(
-  'include system ngen nfill ncopy nmap elgen elcopy node,input node,system element,input nset,elset'.split(' '),
+  'include system ngen nfill ncopy nmap elgen elcopy node,input node,system element,input nset,elset'.split(
+    ' ',
+  ),
 );
 
 const flatten = 'Export a flat mesh (in CAE: "Do not use parts and assemblies in input files")';
@@ -78,7 +80,11 @@ function readNodes(keyword: Keyword, builder: MeshBuilder): void {
   for (const line of keyword.data) {
     const numbers = keyword.numbers(line);
     if (numbers.length < 3)
-      throw keyword.error('the node lacks coordinates', 'If the file was cut off, copy it again', line.line);
+      throw keyword.error(
+        'the node lacks coordinates',
+        'If the file was cut off, copy it again',
+        line.line,
+      );
     builder.addNode(numbers[0], numbers[1], numbers[2], numbers[3] ?? 0);
     members.push(numbers[0]);
   }

@@ -37,7 +37,7 @@ function readElements(model: GmshModel): void {
     model.addToGroup(model.group(kind.dimension, physical), original?.label ?? label, nodes);
   };
 
-  for (let left = readCount(model); left > 0; ) {
+  for (let left = readCount(model); left > 0;) {
     if (model.binary) {
       const kind = model.elementType(model.int());
       const count = scanner.count(model.int());

@@ -14,7 +14,8 @@ function readTags(model: GmshModel): number[] {
 function readEntities(model: GmshModel, groups: EntityGroups, partitioned: boolean): void {
   if (partitioned) {
     model.size(); // partitions
-    for (let ghosts = readCount(model); ghosts > 0; ghosts--) for (let i = 0; i < 2; i++) model.int();
+    for (let ghosts = readCount(model); ghosts > 0; ghosts--)
+      for (let i = 0; i < 2; i++) model.int();
   }
   const counts = Array.from({ length: 4 }, () => readCount(model));
   counts.forEach((count, dimension) => {

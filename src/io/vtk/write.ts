@@ -84,7 +84,11 @@ export function writeVtu({ mesh, nodal, elemental }: MeshFields): Uint8Array {
     '<AppendedData encoding="raw">_',
   ].join('\n');
   const encoder = new TextEncoder();
-  const parts = [encoder.encode(head), ...chunks, encoder.encode('\n</AppendedData>\n</VTKFile>\n')];
+  const parts = [
+    encoder.encode(head),
+    ...chunks,
+    encoder.encode('\n</AppendedData>\n</VTKFile>\n'),
+  ];
   const file = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
   let at = 0;
   for (const part of parts) {

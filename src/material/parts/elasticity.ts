@@ -69,7 +69,9 @@ export function stiffnessOf(spec: ElasticSpec): Float64Array {
 }
 
 function orthotropicStiffness(c: EngineeringConstants): Float64Array {
-  const compliance = diagonal([c.E1, c.E2, c.E3, c.G12, c.G13, c.G23].map((modulus) => 1 / modulus));
+  const compliance = diagonal(
+    [c.E1, c.E2, c.E3, c.G12, c.G13, c.G23].map((modulus) => 1 / modulus),
+  );
   compliance[1] = compliance[6] = -c.nu12 / c.E1;
   compliance[2] = compliance[12] = -c.nu13 / c.E1;
   compliance[8] = compliance[13] = -c.nu23 / c.E2;
