@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/assembly/element_matrices.hpp"
+
 namespace twoscale {
 namespace {
 
@@ -15,20 +17,7 @@ Lists neighboursOfMasters(const std::vector<Block>& blocks, const Constraints& c
           mastersOfElement.items.push_back(master);
       mastersOfElement.close();
     }
-  const Lists elementsOfMaster = mastersOfElement.transposed(constraints.masters());
-
-  Lists neighbours;
-  std::vector<int> seenBy(constraints.masters(), -1);
-  for (int master = 0; master < constraints.masters(); ++master) {
-    neighbours.items.push_back(master);
-    seenBy[master] = master;
-    for (const int element : elementsOfMaster[master])
-      for (const int other : mastersOfElement[element])
-        if (std::exchange(seenBy[other], master) != master) neighbours.items.push_back(other);
-    neighbours.close();
-  }
-  // The graph is symmetric, so transposing it only sorts each list.
-  return neighbours.transposed(constraints.masters());
+  return neighboursOfNodes(mastersOfElement, constraints.masters());
 }
 
 void locateSlots(Block& block, const Constraints& constraints, const Pattern& pattern) {
