@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import type { MaterialLibrary, Resources } from '../catalogue/library';
 import type { Table } from '../io/csv';
 import type { Pool } from '../parallel/pool';
+import type { Checkpoints } from './checkpoint';
 
 export interface Progress {
   /** What is being done, in a few words. */
@@ -15,6 +16,8 @@ export interface Progress {
 
 export interface Output {
   write(name: string, contents: string | Uint8Array): Promise<void>;
+  /** A file of the output folder, if it is there. */
+  read(name: string): Promise<Uint8Array | undefined>;
 }
 
 /** What a run gives to its analysis. */
@@ -23,6 +26,7 @@ export interface AnalysisContext extends Resources {
   readonly pool: Pool;
   /** Absent if no files are wanted. */
   readonly output?: Output;
+  readonly checkpoints: Checkpoints;
   /** Also throws if the run was aborted. */
   readonly progress: (progress: Progress) => void;
   /** Lets the event loop run now and then, and throws if the run was aborted. */

@@ -15,6 +15,7 @@ interface Flags {
   json?: boolean;
   backend: BackendChoice;
   threads?: number;
+  resume?: boolean;
 }
 
 function positiveInteger(text: string): number {
@@ -23,7 +24,7 @@ function positiveInteger(text: string): number {
   return Number(text);
 }
 
-async function runCommand(job: string, { json, backend, threads, ...flags }: Flags): Promise<void> {
+async function runCommand(job: string, { json, ...flags }: Flags): Promise<void> {
   const out = flags.out ?? `${parsePath(job).name}-results`;
   const started = Date.now();
   const bar = new ProgressBar(process.stderr);
@@ -35,7 +36,7 @@ async function runCommand(job: string, { json, backend, threads, ...flags }: Fla
     );
   };
   try {
-    print(await run(job, { out, backend, threads, onProgress: (progress) => bar.show(progress) }));
+    print(await run(job, { ...flags, out, onProgress: (progress) => bar.show(progress) }));
   } catch (error) {
     bar.clear();
     if (error instanceof ConvergenceError) print(error.result as Result);
@@ -62,5 +63,6 @@ export function createRunCommand(): Command {
         .default('auto'),
     )
     .option('--threads <n>', 'threads to use (default: all cores)', positiveInteger)
+    .option('--resume', 'go on from the checkpoint in the folder for results')
     .action(runCommand);
 }

@@ -1,6 +1,7 @@
 /** Runs a job on any host. */
 
 import * as z from 'zod';
+import { Checkpoints } from '../analysis/checkpoint';
 import type { AnalysisContext, AnalysisType, Output, Progress } from '../analysis/definition';
 import { analysisTypes } from '../analysis/types';
 import { blaming, ConvergenceError, InputError, messageOf } from '../base/errors';
@@ -19,6 +20,8 @@ export interface RunSettings {
   readonly backend?: BackendChoice;
   /** All cores by default. Results do not depend on it. */
   readonly threads?: number;
+  /** Goes on from the checkpoint in the output folder. */
+  readonly resume?: boolean;
   readonly onProgress?: (progress: Progress) => void;
   /** Aborting rejects the run with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -37,6 +40,7 @@ const jobSchema = keys({
 const settingsSchema = z.object({
   backend: z.enum(['auto', 'native', 'wasm']).default('auto'),
   threads: z.int().min(1).max(1024).optional(),
+  resume: z.boolean().optional(),
 });
 
 export async function runJob(
@@ -52,6 +56,11 @@ export async function runJob(
   const { backend: choice, threads = host.cores } = await blaming(['options'], () =>
     parse(settingsSchema, settings),
   );
+  if (settings.resume && !files.output)
+    throw new InputError('a run can resume only from an output folder', {
+      path: ['options', 'resume'],
+      remedy: 'Give the folder of the stopped run as "out"',
+    });
 
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
@@ -62,6 +71,8 @@ export async function runJob(
   try {
     await context.materials.check();
     const findings = await blaming(['analysis'], () => kind.run(spec, context));
+    if (settings.resume && !context.checkpoints.resumed)
+      warn('There was no checkpoint to resume from, so the run started at the beginning.');
     const header = { version: resultVersion, analysis: kind.type, backend: backend.name };
     const result = withoutUndefined({ ...header, warnings: [...warnings], ...findings }) as Result;
     if (files.output) await writeResult(result, kind, files.output);
@@ -97,7 +108,7 @@ function createContext(
   backend: Backend,
   { startWorker }: Host,
   files: RunFiles,
-  { threads, signal, onProgress }: RunSettings & { threads: number },
+  { threads, signal, onProgress, resume = false }: RunSettings & { threads: number },
   warn: (message: string) => void,
 ): AnalysisContext {
   // Workers build their materials from the very bytes that this thread read.
@@ -122,6 +133,7 @@ function createContext(
     materials: new MaterialLibrary(materials, resources),
     pool: new Pool({ threads, startWorker, setup, breathe }),
     output: files.output,
+    checkpoints: new Checkpoints({ output: files.output, resume, materials, files: seen, read }),
     breathe,
     progress(progress: Progress): void {
       onProgress?.(progress);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { access, constants, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Output } from '../analysis/definition';
@@ -50,6 +51,11 @@ export class OutputFolder implements Output {
         throw error;
       }
     });
+  }
+
+  async read(name: string): Promise<Uint8Array | undefined> {
+    const file = join(this.folder, name);
+    return existsSync(file) ? readInput(file, 'Check the output folder') : undefined;
   }
 
   private async attempt(file: string, work: () => Promise<void>): Promise<void> {

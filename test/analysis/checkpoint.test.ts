@@ -1,0 +1,50 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { homogenize } from '../../src';
+import { Checkpoints } from '../../src/analysis/checkpoint';
+import { OutputFolder } from '../../src/node/files';
+import { refusal, temporaryFolder } from '../support/helpers';
+
+function open(folder, { resume = true, analysis = { a: 1, b: 2 } as object, mesh = 1 } = {}) {
+  const files = new Map([['cell.msh', Uint8Array.of(mesh)]]);
+  const read = async (path) => files.get(path)!;
+  const output = new OutputFolder(folder);
+  return new Checkpoints({ output, resume, materials: {}, files, read }).of(analysis);
+}
+
+const snapshot = {
+  values: { name: 'é', done: 3 },
+  arrays: { x: Float64Array.of(9, 1 / 3, -0, NaN).subarray(1), none: new Float64Array(0) },
+};
+
+describe('a checkpoint', () => {
+  let folder: string;
+  beforeEach(() => open((folder = temporaryFolder())).save(snapshot));
+
+  it('comes back to the last bit, whatever the order of the keys, and only if asked', async () => {
+    expect(await open(folder, { analysis: { b: 2, a: 1 } }).load()).toEqual(snapshot);
+    expect(await open(folder, { resume: false }).load()).toBeUndefined();
+  });
+
+  it('is refused for another job or other files', async () => {
+    expect(await refusal(() => open(folder, { analysis: {} }).load())).toMatch(/job has changed/);
+    expect(await refusal(() => open(folder, { mesh: 2 }).load())).toMatch(/cell.msh has changed/);
+  });
+
+  it('is refused when it is cut off or altered', async () => {
+    const file = join(folder, 'checkpoint.bin');
+    const bytes = readFileSync(file);
+    const altered = bytes.map((byte, i) => byte ^ +(i === bytes.length - 9));
+    for (const damaged of [bytes.subarray(0, 0), bytes.subarray(0, -8), altered]) {
+      writeFileSync(file, damaged);
+      expect(await refusal(() => open(folder).load())).toMatch(/damaged or cut off/);
+    }
+  });
+});
+
+it('says when there is nothing to resume from', async () => {
+  const input = { materials: { m: { type: 'elastic', E: 1, nu: 0 } }, material: 'm' } as const;
+  const { warnings } = await homogenize(input, { resume: true, out: temporaryFolder() });
+  expect(warnings).toEqual([expect.stringMatching(/no checkpoint/)]);
+  expect(await refusal(() => homogenize(input, { resume: true }))).toMatch(/output folder/);
+});
