@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Core } from '../src/core/core';
 import type { SparseMatrix } from '../src/core/sparse';
 import type { Section } from '../src/fe/body';
-import { cellBody, cellSupports, periodicDomain } from '../src/homogenization/cell/domain';
+import { cellBody, cellSupports, cellDomain } from '../src/homogenization/cell/domain';
 import { readGmsh } from '../src/io/gmsh/read';
 import { smallStrain } from '../src/material/kinematics';
 import { LawMaterial } from '../src/material/law';
@@ -18,7 +18,7 @@ export function cellMatrix(core: Core, file: string): { matrix: SparseMatrix; fi
     const material = new LawMaterial(new ElasticLaw({ stiffness }));
     return { name, elements: members, material, formulation: 'standard' };
   });
-  const body = cellBody(core, periodicDomain(mesh), smallStrain, sections);
+  const body = cellBody(core, cellDomain(mesh), smallStrain, sections);
   const matrix = body.kernels.createMatrix();
   for (const block of body.blocks)
     body.addStiffness(block, block.section.material.properties().stiffness, true, matrix);

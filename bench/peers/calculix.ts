@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { periodicDomain } from '../../src/homogenization/cell/domain';
+import { cellDomain } from '../../src/homogenization/cell/domain';
 import { readGmsh } from '../../src/io/gmsh/read';
 import { indexPairs } from '../../src/math/voigt';
 import { type Mesh, nodeCount } from '../../src/mesh/mesh';
@@ -11,7 +11,7 @@ import { execute } from '../harness';
 
 /** u(image) − u(original) = E · (x(image) − x(original)), with E on two control nodes. */
 function equations(mesh: Mesh, control: number): string[] {
-  const { master } = periodicDomain(mesh).constraints;
+  const { master } = cellDomain(mesh).constraints;
   const x = mesh.coordinates;
   const originals = new Map<number, number>();
   const lines = ['*EQUATION'];

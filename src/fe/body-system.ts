@@ -107,7 +107,7 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     const { work } = this;
     const solver = this.linearize(fixed);
     work.fill(0);
-    if (change.some((value) => value !== 0)) this.matrix.multiply(change, work);
+    if (change.some((value) => value !== 0)) this.body.multiply(this.matrix, change, work);
     addScaled(imbalance, work, -1, work);
     solver.solve(work);
     for (let i = 0; i < change.length; i++) if (!fixed[i]) change[i] = work[i];

@@ -16,6 +16,7 @@ import {
   nodeCount,
 } from '../mesh/mesh';
 import { type Formulation, usesBBar } from './formulation';
+import { MeanGradient } from './mean-gradient';
 
 /** Elements of one material: a phase of a cell, or a section of a part. */
 export interface Section {
@@ -45,7 +46,12 @@ export interface BodyDefinition {
   readonly sections: readonly Section[];
   readonly constraints: Constraints;
   /** Unknowns that belong to no node, such as a cell's average strain. Terms count them from 0. */
-  readonly macro?: { readonly count: number; readonly terms: readonly Term[] };
+  readonly macro?: {
+    readonly count: number;
+    readonly terms: readonly Term[];
+    /** Makes them the mean gradient of the whole field; see `MeanGradient`. */
+    readonly meanGradient?: Float64Array;
+  };
 }
 
 /**
@@ -58,6 +64,7 @@ export class Body {
   readonly sections: readonly Section[];
   readonly kernels: Kernels;
   readonly blocks: Block[] = [];
+  readonly meanGradient?: MeanGradient;
   private readonly constraints: Constraints;
   private symbolicFactor: SymbolicFactor | undefined;
   private scratchSpace: Float64Array = new Float64Array(0);
@@ -70,10 +77,13 @@ export class Body {
       constraints: this.constraints,
     } = definition);
     const components = this.kinematics.fields.reduce((n, field) => n + widthOf(field), 0);
-    const { count = 0, terms = [] } = definition.macro ?? {};
+    const { count = 0, terms = [], meanGradient } = definition.macro ?? {};
     const macroTerms = terms.map((term) => ({ ...term, unknown: components + term.unknown }));
     core.requireMemory(geometryBytes(this.mesh), `the mesh of ${this.mesh.source}`);
     this.kernels = new Kernels(core, components, count, this.constraints);
+    const plainTerms = this.kinematics.terms(this.mesh.dimension, false);
+    this.meanGradient =
+      meanGradient && new MeanGradient(this.kernels, meanGradient, plainTerms, terms);
 
     for (const section of this.sections) {
       let first = 0;
@@ -98,13 +108,22 @@ export class Body {
   }
 
   strain(block: Block, unknowns: Float64Array, out: Float64Array): void {
-    this.kernels.strain(block.index, unknowns, out);
+    this.kernels.strain(block.index, this.meanGradient?.toCore(unknowns) ?? unknowns, out);
     block.frames?.strainToMaterial(out);
   }
 
   addForce(block: Block, stress: Float64Array, force: Float64Array, squares: Float64Array): void {
     const global = block.frames?.stressToGlobal(stress, this.scratch(stress.length)) ?? stress;
-    this.kernels.addForce(block.index, global, force, squares);
+    const add = (): void => this.kernels.addForce(block.index, global, force, squares);
+    if (this.meanGradient) this.meanGradient.fromCore(force, add);
+    else add();
+  }
+
+  /** The forces that a matrix of this body gives for some unknowns. */
+  multiply(matrix: SparseMatrix, unknowns: Float64Array, out: Float64Array): void {
+    const mean = this.meanGradient;
+    if (mean) mean.fromCore(out.fill(0), () => matrix.multiply(mean.toCore(unknowns), out));
+    else matrix.multiply(unknowns, out);
   }
 
   /** `tangent` holds D for each point, or once for all. */
@@ -125,6 +144,7 @@ export class Body {
   nodalValues(unknowns: Float64Array): Float64Array {
     const values = new Float64Array(nodeCount(this.mesh) * this.kernels.components);
     this.kernels.expand(unknowns, values);
+    this.meanGradient?.removeFrom(values, unknowns, this.mesh.coordinates);
     return values;
   }
 

@@ -1,5 +1,6 @@
 import { type Precision, SparseFactor, type SparseMatrix } from '../core/sparse';
 import type { Body } from './body';
+import { MeanGradientSolver } from './mean-gradient';
 
 /** Solves with a body's matrix. `SparseFactor` documents the methods. */
 export type LinearSolver = Pick<
@@ -12,5 +13,6 @@ export function createSolver(
   matrix: SparseMatrix,
   precision: Precision = 'double',
 ): LinearSolver {
-  return new SparseFactor(body.kernels.core, body.symbolic(matrix), precision);
+  const solver = new SparseFactor(body.kernels.core, body.symbolic(matrix), precision);
+  return body.meanGradient ? new MeanGradientSolver(solver, body.meanGradient) : solver;
 }

@@ -18,10 +18,11 @@ export function voigtBound(constituents: readonly Constituent[]): Float64Array {
 
 /** The lower bound, from uniform stress. Pores make it zero. */
 export function reussBound(constituents: readonly Constituent[]): Float64Array {
-  const filled = constituents.reduce((sum, { fraction }) => sum + fraction, 0);
+  const solids = constituents.filter((constituent) => constituent.meanStiffness()[0] > 0);
+  const filled = solids.reduce((sum, { fraction }) => sum + fraction, 0);
   if (filled < 1 - 1e-5) return new Float64Array(36);
   return inverse(
-    mean(constituents, (constituent) => constituent.meanCompliance()),
+    mean(solids, (constituent) => constituent.meanCompliance()),
     6,
   );
 }

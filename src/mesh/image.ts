@@ -7,6 +7,12 @@ export interface VoxelImage {
   readonly shape: readonly number[];
   /** x runs fastest. */
   readonly values: Int32Array;
+  /** A voxel's size along x, y and z, if the file or the geometry tells it. */
+  readonly spacing?: readonly number[];
+  /** The name of each value, from 0, if they have names. */
+  readonly names?: readonly string[];
+  /** The material's axes in each voxel (3×3, by rows). */
+  readonly frames?: Float64Array;
 }
 
 /** One quad4 or hex8 for each voxel, and an element set for each value. */
@@ -36,12 +42,14 @@ export function meshOfImage(image: VoxelImage, spacing: readonly number[]): Mesh
     dimension: solid ? 3 : 2,
     coordinates,
     blocks: [{ type: solid ? 'hex8' : 'quad4', nodes }],
-    elementSets: setsByValue(image.values),
+    elementSets: setsByValue(image.values, image.names),
     nodeSets: [],
+    frames: image.frames,
   };
 }
 
-function setsByValue(values: Int32Array): MeshSet[] {
+/** A set for each value, of the indices that have it. */
+export function setsByValue(values: Int32Array, names?: readonly string[]): MeshSet[] {
   const members = new Map<number, number[]>();
   values.forEach((value, element) => {
     const set = members.get(value);
@@ -50,5 +58,9 @@ function setsByValue(values: Int32Array): MeshSet[] {
   });
   return [...members]
     .sort(([a], [b]) => a - b)
-    .map(([number, elements]) => ({ number, members: Int32Array.from(elements) }));
+    .map(([number, elements]) => ({
+      name: names?.[number],
+      number,
+      members: Int32Array.from(elements),
+    }));
 }

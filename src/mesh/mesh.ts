@@ -23,6 +23,10 @@ export interface Mesh {
   readonly blocks: readonly ElementBlock[];
   readonly elementSets: readonly MeshSet[];
   readonly nodeSets: readonly MeshSet[];
+  /** Surfaces that the file gives as sides of elements. Members are values of `Facet.side`. */
+  readonly sideSets?: readonly MeshSet[];
+  /** The material's axes in each element (3×3, by rows), where the file or the geometry has them. */
+  readonly frames?: Float64Array;
   /** The file's own numbers, for messages. Without them, indices are counted from 1. */
   readonly nodeLabels?: ArrayLike<number>;
   readonly elementLabels?: ArrayLike<number>;

@@ -7,6 +7,7 @@ import { smallStrain } from '../../material/kinematics';
 import { LawMaterial } from '../../material/law';
 import { ElasticLaw } from '../../material/laws/elastic';
 import type {
+  Constituent,
   Incompressibility,
   Material,
   Microstructure,
@@ -44,6 +45,7 @@ export class Cell implements Material {
     private readonly domain: CellDomain,
     sections: readonly Section[],
     { core, warn }: BuildContext,
+    voids: readonly Constituent[] = [],
   ) {
     const phases = sections.map((section) => section.material);
     this.linear = phases.every((phase) => phase.linear);
@@ -53,7 +55,7 @@ export class Cell implements Material {
     this.layout = new CellStateLayout(this.body);
     this.state = this.linear ? [] : this.layout.fields;
 
-    const constituents = constituentsOf(this.body, domain.volume);
+    const constituents = [...constituentsOf(this.body, domain.volume), ...voids];
     checkFilling(
       domain,
       constituents.reduce((sum, { fraction }) => sum + fraction, 0),
@@ -69,7 +71,7 @@ export class Cell implements Material {
         elements: elementCount(domain.mesh),
         unknowns: this.body.kernels.nodalSize,
         size: domain.box.size.slice(0, domain.mesh.dimension),
-        boundary: 'periodic',
+        ...domain.description,
         formulation: reportFormulations(this.body, warn),
       },
       elasticFields: (strain): MeshFields => this.elastic.fields(strain, 0),
@@ -101,7 +103,7 @@ export class Cell implements Material {
 }
 
 function checkFilling({ mesh }: CellDomain, filled: number, warn: BuildContext['warn']): void {
-  const share = `${rounded(100 * filled, 6)} % of the cell's box`;
+  const share = `${rounded(100 * filled, 6)} % of the cell`;
   if (filled > 1 + 1e-5)
     throw new InputError(`the elements fill ${share}, so some overlap`, {
       file: mesh.source,

@@ -16,6 +16,16 @@ export function constituentsOf(body: Body, volume: number): Constituent[] {
   });
 }
 
+/** A phase of pores. */
+export function voidConstituent(name: string, fraction: number): Constituent {
+  return {
+    name,
+    fraction,
+    meanStiffness: () => new Float64Array(36),
+    meanCompliance: () => new Float64Array(36).fill(Infinity),
+  };
+}
+
 /** T⁻ᵀ, which turns stresses as T turns strains. */
 function stressRotation(frame: Float64Array): Float64Array {
   return transposed(strainRotation(transposed(frame, 3)), 6);

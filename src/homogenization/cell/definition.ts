@@ -1,72 +1,83 @@
 import * as z from 'zod';
-import { blaming, InputError } from '../../base/errors';
-import { alongAxes, keys, perAxis } from '../../base/schema';
+import { InputError } from '../../base/errors';
+import { keys } from '../../base/schema';
 import type { Section } from '../../fe/body';
-import { formulationSchema } from '../../fe/formulation';
-import { loadImage, loadMesh, type ReadFile } from '../../io/formats';
+import { type Formulation, formulationSchema } from '../../fe/formulation';
+import { framesOfSection } from '../../fe/section-frames';
 import type { BuildContext, MaterialType } from '../../material/definition';
-import { frameKeys, frameOf } from '../../material/frames';
-import { meshOfImage } from '../../mesh/image';
-import type { Mesh } from '../../mesh/mesh';
-import { partition } from '../../mesh/sets';
+import { norm, type Vector } from '../../math/vector';
+import { latticeVolume } from '../../mesh/lattice';
+import { elementCount, type Mesh } from '../../mesh/mesh';
+import { placesIn } from '../../mesh/subset';
+import { volumeMeter } from '../../mesh/volumes';
+import { boundarySchema } from './boundaries';
 import { Cell } from './cell';
-import { periodicDomain } from './domain';
-
-const phaseSchema = z.union([z.string(), keys({ material: z.string(), ...frameKeys })], {
-  error: "must be a material's name, or { material, angle }",
-});
+import { voidConstituent } from './constituents';
+import { cellDomain } from './domain';
+import { type Phase, phasesOf, phasesSchema } from './phases';
+import { meshOfSource, sourceKeys, sourceOf } from './source';
 
 const schema = keys({
   type: z.literal('cell'),
-  mesh: z.string().optional().describe('A mesh file'),
-  image: z.string().optional().describe('A voxel file'),
-  spacing: perAxis(z.number().positive(), "A voxel's size; 1 by default").optional(),
-  phases: z
-    .record(z.string(), phaseSchema)
-    .describe("The material of each group's name or number, or of each voxel value"),
-  boundary: z.enum(['periodic']).default('periodic').describe('The boundary condition'),
+  ...sourceKeys,
+  phases: phasesSchema,
+  boundary: boundarySchema,
+  lattice: z
+    .array(z.array(z.number()).min(2).max(3))
+    .optional()
+    .describe('The vectors by which the cell repeats; by default they are found from its faces'),
   formulation: formulationSchema,
 });
 
 type CellSpec = z.output<typeof schema>;
 
-async function meshOf({ mesh, image, spacing }: CellSpec, read: ReadFile): Promise<Mesh> {
-  if (image !== undefined && mesh === undefined)
-    return meshOfImage(
-      await blaming(['image'], () => loadImage(image, read)),
-      alongAxes(spacing ?? 1),
-    );
-  if (mesh === undefined || image !== undefined)
-    throw new InputError('a cell needs either a mesh or an image', { remedy: 'Give exactly one' });
-  if (spacing !== undefined)
-    throw new InputError('only an image has a spacing', { path: ['spacing'], remedy: 'Remove it' });
-  return blaming(['mesh'], () => loadMesh(mesh, read));
+function latticeOf({ lattice }: CellSpec, { dimension }: Mesh): Vector[] | undefined {
+  if (!lattice) return undefined;
+  const vectors = lattice.map(([x, y, z = 0]) => [x, y, z]);
+  const lengths = vectors.reduce((product, vector) => product * norm(vector), 1);
+  if (vectors.length === dimension && latticeVolume(vectors) > 1e-6 * lengths) return vectors;
+  throw new InputError(`a ${dimension}D cell needs ${dimension} independent vectors`, {
+    path: ['lattice'],
+    remedy: 'Give the shifts from the cell to its neighbours',
+  });
 }
 
-async function phasesOf(spec: CellSpec, mesh: Mesh, context: BuildContext): Promise<Section[]> {
-  const names = Object.keys(spec.phases);
-  const references = names.map((set) => ({ set, path: ['phases', set] }));
-  const groups = partition(mesh, references, ['phases']);
-  const sections: Section[] = [];
-  for (const [i, name] of names.entries()) {
-    const given = spec.phases[name];
-    const phase = typeof given === 'string' ? { material: given } : given;
-    await blaming(references[i].path, async () => {
-      const material = await context.material(phase.material);
-      const { formulation } = spec;
-      sections.push({ name, elements: groups[i], material, formulation, frames: frameOf(phase) });
-    });
-  }
-  return sections;
+/** The solid phases, on the elements of `mesh` that are `kept`. */
+export function sectionsOfPhases(
+  phases: readonly Phase[],
+  mesh: Mesh,
+  kept: Int32Array,
+  formulation: Formulation,
+): Section[] {
+  const places = placesIn(kept, elementCount(mesh));
+  return phases.flatMap(({ name, material, frame, elements: all }) => {
+    const left = all.filter((element) => places[element] >= 0);
+    if (!material || left.length === 0) return [];
+    const frames = framesOfSection(mesh, left, frame);
+    return [{ name, material, formulation, frames, elements: left.map((e) => places[e]) }];
+  });
+}
+
+async function create(spec: CellSpec, context: BuildContext): Promise<Cell> {
+  const mesh = meshOfSource(await sourceOf(spec, context));
+  const phases = await phasesOf(spec.phases, mesh, context);
+  const voids = phases.filter(({ material }) => !material);
+  const solid = new Uint8Array(elementCount(mesh)).fill(1);
+  for (const { elements } of voids) for (const element of elements) solid[element] = 0;
+
+  const { boundary, formulation } = spec;
+  const { warn } = context;
+  const domain = cellDomain(mesh, { boundary, lattice: latticeOf(spec, mesh), solid, warn });
+  const pores = voids.map(({ name, elements }) =>
+    voidConstituent(name, volumeMeter(mesh)(elements) / domain.volume),
+  );
+  const sections = sectionsOfPhases(phases, mesh, domain.elements, formulation);
+  return new Cell(domain, sections, context, pores);
 }
 
 export const cell: MaterialType<typeof schema> = {
   type: 'cell',
-  summary: 'A periodic unit cell, solved by finite elements',
+  summary: 'A unit cell, solved by finite elements',
   schema,
-  async create(spec: CellSpec, context: BuildContext): Promise<Cell> {
-    const mesh = await meshOf(spec, context.read);
-    const sections = await phasesOf(spec, mesh, context);
-    return new Cell(periodicDomain(mesh), sections, context);
-  },
+  create,
 };
