@@ -3,6 +3,7 @@
 import { copy, dot } from '../math/dense';
 import { smallStrain } from './kinematics';
 import type {
+  Energies,
   Incompressibility,
   Material,
   Outcome,
@@ -13,6 +14,7 @@ import type {
 } from './material';
 import { incompressibilityOf } from './parts/elasticity';
 import { stateSize } from './points';
+import type { Rheology } from './rheology';
 
 /** The arrays of the one point that a law works on. They are the same for every point. */
 export interface LawPoint {
@@ -22,6 +24,12 @@ export interface LawPoint {
   readonly tangent: Float64Array;
   /** One array for each state field. It holds the committed value and is updated in place. */
   readonly state: readonly Float64Array[];
+  /** A law may skip the tangent when this is false. */
+  needsTangent: boolean;
+  /** For `energy` alone: the state at the start of the step, and the two results. */
+  readonly before: readonly Float64Array[];
+  stored: number;
+  dissipated: number;
 }
 
 export interface Law {
@@ -31,8 +39,35 @@ export interface Law {
   readonly symmetric: boolean;
   /** Whether it has inelastic flow that keeps the volume. */
   readonly isochoricFlow: boolean;
+  readonly rheology?: Rheology;
+  /** Finds what all points of a step share, before any is integrated. */
+  prepare?(step: Step): void;
   /** Sets the stress, tangent and state at the end of the step. False asks for a shorter step. */
   integrate(step: Step, point: LawPoint): boolean;
+  /** For a point at the end of a step, adds to `stored` and to the step's `dissipated`. */
+  energy?(step: Step, point: LawPoint): void;
+}
+
+/** A point, and the arrays that its state and its earlier state are views of. */
+export function createLawPoint(fields: readonly StateField[]): {
+  point: LawPoint;
+  state: Float64Array;
+  before: Float64Array;
+} {
+  const [state, before] = [0, 1].map(() => new Float64Array(stateSize(fields)));
+  const views = (whole: Float64Array, end: number = 0): Float64Array[] =>
+    fields.map(({ size }) => whole.subarray(end, (end += size)));
+  const point = {
+    strain: new Float64Array(6),
+    stress: new Float64Array(6),
+    tangent: new Float64Array(36),
+    state: views(state),
+    needsTangent: true,
+    before: views(before),
+    stored: NaN,
+    dissipated: NaN,
+  };
+  return { point, state, before };
 }
 
 /** Past a limit load Newton's method runs off to strains at which stresses are rounding noise. */
@@ -45,24 +80,18 @@ export class LawMaterial implements Material {
   readonly symmetric: boolean;
   readonly incompressibility: Incompressibility;
   readonly state: readonly StateField[];
+  readonly rheology?: Rheology;
   private readonly expansion: Float64Array;
-  private readonly wholeState: Float64Array;
-  private readonly point: LawPoint;
+  private readonly work: ReturnType<typeof createLawPoint>;
 
   constructor(private readonly law: Law) {
     this.linear = law.linear;
     this.symmetric = law.symmetric;
     this.state = law.state;
+    this.rheology = law.rheology;
     this.incompressibility = incompressibilityOf(law.properties.stiffness, law.isochoricFlow);
     this.expansion = law.properties.expansion ?? new Float64Array(6);
-    this.wholeState = new Float64Array(stateSize(law.state));
-    let end = 0;
-    this.point = {
-      strain: new Float64Array(6),
-      stress: new Float64Array(6),
-      tangent: new Float64Array(36),
-      state: law.state.map(({ size }) => this.wholeState.subarray(end, (end += size))),
-    };
+    this.work = createLawPoint(law.state);
   }
 
   properties(): Properties {
@@ -70,18 +99,51 @@ export class LawMaterial implements Material {
   }
 
   update(step: Step, { count, strain, stress, tangent, committed, trial }: Points): Outcome {
-    const { law, point, wholeState, expansion } = this;
-    const size = wholeState.length;
+    const { law, linear, expansion } = this;
+    const { point, state } = this.work;
+    const { temperatureChange } = step;
+    const size = state.length;
+    point.needsTangent = tangent !== undefined;
+    law.prepare?.(step);
     for (let p = 0; p < count; p++) {
-      for (let i = 0; i < 6; i++)
-        point.strain[i] = strain[6 * p + i] - expansion[i] * step.temperatureChange;
-      if (!law.linear && !(dot(point.strain, point.strain) < absurdStrain ** 2)) return 'failed';
-      copy(committed, size * p, wholeState, 0, size);
+      let square = 0;
+      for (let i = 0; i < 6; i++) {
+        const mechanical = strain[6 * p + i] - expansion[i] * temperatureChange;
+        point.strain[i] = mechanical;
+        square += mechanical * mechanical;
+      }
+      if (!linear && !(square < absurdStrain ** 2)) return 'failed';
+      copy(committed, size * p, state, 0, size);
       if (!law.integrate(step, point)) return 'failed';
-      copy(wholeState, 0, trial, size * p, size);
+      copy(state, 0, trial, size * p, size);
       copy(point.stress, 0, stress, 6 * p, 6);
       tangent?.set(point.tangent, 36 * p);
     }
     return 'converged';
   }
+
+  energies(step: Step, { count, strain, stress, committed, trial }: Points): Energies | undefined {
+    const { law, expansion } = this;
+    const { point, state, before } = this.work;
+    if (!law.energy) return undefined;
+    const [stored, dissipated] = [new Float64Array(count), new Float64Array(count)];
+    law.prepare?.(step);
+    for (let p = 0; p < count; p++) {
+      for (let i = 0; i < 6; i++)
+        point.strain[i] = strain[6 * p + i] - expansion[i] * step.temperatureChange;
+      copy(stress, 6 * p, point.stress, 0, 6);
+      copy(committed, state.length * p, before, 0, state.length);
+      copy(trial, state.length * p, state, 0, state.length);
+      point.stored = point.dissipated = 0;
+      law.energy(step, point);
+      stored[p] = point.stored;
+      dissipated[p] = point.dissipated;
+    }
+    return { stored, dissipated };
+  }
+}
+
+/** ½ σ : (ε − inelastic), the energy of a spring. */
+export function springEnergy({ strain, stress }: LawPoint, inelastic?: Float64Array): number {
+  return (dot(stress, strain) - (inelastic ? dot(stress, inelastic) : 0)) / 2;
 }

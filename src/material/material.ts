@@ -1,7 +1,9 @@
 /** The one interface behind which laws, cells, mean-field schemes and reduced models stand. */
 
 import type { MeshFields } from '../mesh/fields';
+import type { Frames } from './frames';
 import type { Kinematics } from './kinematics';
+import type { Rheology } from './rheology';
 
 /** One increment, from the committed state to the end of the step. */
 export interface Step {
@@ -86,6 +88,23 @@ export interface Constituent {
   meanCompliance(): Float64Array;
 }
 
+/** For each point, per volume: the free energy at the end of a step, and what the step dissipated. */
+export interface Energies {
+  readonly stored: Float64Array;
+  readonly dissipated: Float64Array;
+}
+
+/** Points of one phase inside a composite, at the end of a step. A phase may have several. */
+export interface PhasePoints {
+  readonly name: string;
+  readonly material: Material;
+  readonly points: Points;
+  /** The share of each point in the composite's volume. */
+  readonly weights: Float64Array;
+  /** The material's axes, where they are not the composite's. */
+  readonly frames?: Frames;
+}
+
 /** What a composite can tell about its inside. */
 export interface Microstructure {
   readonly constituents: readonly Constituent[];
@@ -95,6 +114,8 @@ export interface Microstructure {
   elasticFields?(strain: Float64Array): MeshFields;
   /** Local fields at a point whose update has converged and is not yet committed. */
   localFields?(step: Step, points: Points, point: number): MeshFields;
+  /** The phases at such a point. Their arrays hold until the composite is used again. */
+  phasePoints?(step: Step, points: Points, point: number): readonly PhasePoints[];
 }
 
 /**
@@ -113,6 +134,12 @@ export interface Material {
   /** What the state of one point consists of, in order. */
   readonly state: readonly StateField[];
   readonly microstructure?: Microstructure;
+  readonly rheology?: Rheology;
   properties(): Properties;
   update(step: Step, points: Points): Outcome;
+  /**
+   * Of points whose update has converged and is not yet committed. Energies follow from the two
+   * states, and so take no room in them. Undefined if the material, or a phase, knows none.
+   */
+  energies?(step: Step, points: Points): Energies | undefined;
 }

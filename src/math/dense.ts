@@ -154,3 +154,32 @@ export function copy(
 ): void {
   for (let i = 0; i < count; i++) to[toStart + i] = from[fromStart + i];
 }
+
+/** The inverse of a regular 3×3 matrix, by cofactors. */
+export function invert3(a: Float64Array, out: Float64Array): void {
+  out[0] = a[4] * a[8] - a[5] * a[7];
+  out[1] = a[2] * a[7] - a[1] * a[8];
+  out[2] = a[1] * a[5] - a[2] * a[4];
+  out[3] = a[5] * a[6] - a[3] * a[8];
+  out[4] = a[0] * a[8] - a[2] * a[6];
+  out[5] = a[2] * a[3] - a[0] * a[5];
+  out[6] = a[3] * a[7] - a[4] * a[6];
+  out[7] = a[1] * a[6] - a[0] * a[7];
+  out[8] = a[0] * a[4] - a[1] * a[3];
+  const reciprocal = 1 / (a[0] * out[0] + a[1] * out[3] + a[2] * out[6]);
+  for (let i = 0; i < 9; i++) out[i] *= reciprocal;
+}
+
+/** xᵀ matrix x */
+export function quadraticForm(matrix: Float64Array, x: Float64Array): number {
+  const n = x.length;
+  let total = 0;
+  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) total += x[i] * matrix[i * n + j] * x[j];
+  return total;
+}
+
+/** Whether no eigenvalue of a symmetric matrix is negative, beyond rounding beside `size`. */
+export function isSemidefinite(matrix: Float64Array, n: number, size: number): boolean {
+  const raised = matrix.map((value, at) => (at % (n + 1) === 0 ? value + 1e-9 * size : value));
+  return deficientRows(raised, n, 0).length === 0;
+}

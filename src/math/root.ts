@@ -1,26 +1,67 @@
-/** A function of one variable. Evaluating it also sets `slope`, so that the two share their work. */
-export interface ScalarFunction {
-  evaluate(x: number): number;
-  readonly slope: number;
+/**
+ * The search for the root in (0, upper] of a function that is positive at 0 and not at `upper`:
+ * Newton's method kept inside a bracket. The slope at 0 may be infinite, and the root many orders
+ * of magnitude below `upper`, as with power laws.
+ *
+ *     root.start(upper, tolerance);
+ *     do evaluate(root.x); while (root.next(value, slope));
+ *
+ * The caller owns the loop, and numbers pass through fields: V8 allocates for each number that it
+ * hands to a function which it has not inlined, and it always inlines the shortest ones.
+ */
+export class RootSearch {
+  /** Where to evaluate next; a caller may put a better first guess here. At the end, the root. */
+  x: number = NaN;
+  /** The last change of `x`. It is below 1e-8 x, so that what depends on x can follow linearly. */
+  correction: number = NaN;
+  found: boolean = false;
+  private low: number = NaN;
+  private high: number = NaN;
+  private tolerance: number = NaN;
+  private value: number = NaN;
+  private slope: number = NaN;
+  private iterations: number = 0;
+
+  /** `tolerance` is the rounding noise of the function. */
+  start(upper: number, tolerance: number): void {
+    this.high = upper;
+    this.tolerance = tolerance;
+    this.reset();
+  }
+
+  /** Whether to go on. A value of NaN says that `x` is beyond the function's domain. */
+  next(value: number, slope: number): boolean {
+    this.value = value;
+    this.slope = slope;
+    return this.advance();
+  }
+
+  private reset(): void {
+    this.x = this.high;
+    this.low = this.correction = this.iterations = 0;
+    this.found = false;
+  }
+
+  private advance(): boolean {
+    const { x, value } = this;
+    const share = -value / (this.slope * x);
+    if (Math.abs(share) < 1e-8) this.x += this.correction = share * x;
+    this.found = Math.abs(share) < 1e-8 || Math.abs(value) <= this.tolerance;
+    if (this.found) return false;
+
+    if (value > 0) this.low = x;
+    else this.high = x;
+    const { low, high } = this;
+    // A long way down is taken as a Newton step on ln x, in which a power law is gentle.
+    const next = x * (share > -0.5 ? 1 + share : Math.exp(share));
+    if (next > low && next < high) this.x = next;
+    else this.x = low > 0 ? Math.sqrt(low) * Math.sqrt(high) : high / 4;
+    this.found = high < 1e-280 && value < 0;
+    return !this.found && ++this.iterations < 1000 && high - low > 4e-16 * high;
+  }
 }
 
-/**
- * The root in (0, upper] of a function that is positive at 0 and not at `upper`: Newton's method
- * kept inside a bracket. The slope at 0 may be infinite, and the root many orders of magnitude
- * below `upper`, as with power laws. The last evaluation is at the root. NaN if none is found.
- */
-export function findPositiveRoot(f: ScalarFunction, upper: number, tolerance: number): number {
-  let low = 0;
-  let high = upper;
-  let x = upper;
-  for (let iteration = 0; iteration < 300; iteration++) {
-    const value = f.evaluate(x);
-    if (Math.abs(value) <= tolerance) return x;
-    if (value > 0) low = x;
-    else high = x;
-    if (high - low <= 4e-16 * high || high < 1e-280) return x;
-    x -= value / f.slope;
-    if (!(x > low && x < high)) x = low > 0 ? Math.sqrt(low) * Math.sqrt(high) : high / 100;
-  }
-  return NaN;
+/** xⁿ for x > 0. It is twice as fast as `Math.pow`, for a few units in the last place. */
+export function power(x: number, n: number): number {
+  return Math.exp(n * Math.log(x));
 }

@@ -75,3 +75,30 @@ export function addDyad(
 ): void {
   for (let i = 0; i < 6; i++) for (let j = 0; j < 6; j++) matrix[6 * i + j] += factor * a[i] * b[j];
 }
+
+/** The component that holds the tensor entry 3 i + j. */
+export const voigtIndex: readonly number[] = [0, 3, 4, 3, 1, 5, 4, 5, 2];
+
+/** Whether each shear is uncoupled from all other components, relative to the diagonal. */
+export function isOrthotropic(C: Float64Array, tolerance: number): boolean {
+  for (let i = 3; i < 6; i++)
+    for (let j = 0; j < i; j++)
+      if (Math.abs(C[6 * i + j]) + Math.abs(C[6 * j + i]) > tolerance * Math.abs(C[7 * i]))
+        return false;
+  return true;
+}
+
+/** The deviator of a strain, stored like a stress. */
+export function strainDeviator(strain: Float64Array, out: Float64Array): void {
+  const mean = (strain[0] + strain[1] + strain[2]) / 3;
+  for (let i = 0; i < 3; i++) {
+    out[i] = strain[i] - mean;
+    out[i + 3] = strain[i + 3] / 2;
+  }
+}
+
+/** √(2/3 e : e), with e the deviator. */
+export function equivalentStrain(e: Float64Array): number {
+  const normal = (e[0] - e[1]) ** 2 + (e[1] - e[2]) ** 2 + (e[2] - e[0]) ** 2;
+  return Math.sqrt((2 * normal) / 9 + (e[3] * e[3] + e[4] * e[4] + e[5] * e[5]) / 3);
+}

@@ -4,10 +4,11 @@ import * as z from 'zod';
 import { keys } from '../../base/schema';
 import { apply } from '../../math/dense';
 import type { MaterialType } from '../definition';
-import { type Law, LawMaterial, type LawPoint } from '../law';
+import { type Law, LawMaterial, type LawPoint, springEnergy } from '../law';
 import type { Properties, StateField, Step } from '../material';
 import { elasticKeys, stiffnessOf } from '../parts/elasticity';
 import { propertiesOf, thermalKeys } from '../parts/thermal';
+import type { Rheology } from '../rheology';
 
 const schema = keys({ type: z.literal('elastic'), ...elasticKeys, ...thermalKeys });
 
@@ -16,6 +17,7 @@ export class ElasticLaw implements Law {
   readonly linear: boolean = true;
   readonly symmetric: boolean = true;
   readonly isochoricFlow: boolean = false;
+  readonly rheology: Rheology = { kind: 'maxwell' };
 
   constructor(readonly properties: Properties) {}
 
@@ -23,6 +25,10 @@ export class ElasticLaw implements Law {
     apply(this.properties.stiffness, strain, stress);
     tangent.set(this.properties.stiffness);
     return true;
+  }
+
+  energy(_step: Step, point: LawPoint): void {
+    point.stored += springEnergy(point);
   }
 }
 

@@ -1,4 +1,23 @@
+import { creepDamage } from './creep-damage';
+import { crystal } from './crystal';
 import { elastic } from './elastic';
+import { hillCreepDamage } from './hill-creep-damage';
+import { microcrack } from './microcrack';
 import { plastic } from './plastic';
+import { venu } from './venu';
+import { viscoelastic } from './viscoelastic';
+import { viscoelasticPlastic } from './viscoelastic-plastic';
+import { viscoplasticDamage } from './viscoplastic-damage';
 
-export const lawTypes = [elastic, plastic] as const;
+export const lawTypes = [
+  elastic,
+  plastic,
+  viscoelastic,
+  viscoelasticPlastic,
+  viscoplasticDamage,
+  microcrack,
+  creepDamage,
+  hillCreepDamage,
+  crystal,
+  venu,
+] as const;

@@ -1,7 +1,7 @@
 /** Elastic constants: their keys in a job, their checks, and the way back from a stiffness. */
 
 import * as z from 'zod';
-import { InputError } from '../../base/errors';
+import { InputError, type JobPath } from '../../base/errors';
 import { positive, real } from '../../base/schema';
 import { deficientRows, diagonal, inverse, transposed } from '../../math/dense';
 import { isotropicStiffness } from '../../math/voigt';
@@ -12,7 +12,7 @@ export const isotropicKeys = {
   nu: z.number().gt(-1).lt(0.5).describe("Poisson's ratio"),
 };
 
-const orthotropicKeys = {
+export const orthotropicKeys = {
   E1: positive("Young's modulus along axis 1"),
   E2: positive("Young's modulus along axis 2"),
   E3: positive("Young's modulus along axis 3"),
@@ -83,11 +83,10 @@ function orthotropicStiffness(c: EngineeringConstants): Float64Array {
   return inverse(compliance, 6);
 }
 
-function generalStiffness(rows: readonly (readonly number[])[]): Float64Array {
+export function symmetricMatrix(rows: readonly (readonly number[])[], path: JobPath): Float64Array {
   const given = Float64Array.from(rows.flat());
   const mirrored = transposed(given, 6);
   const largest = Math.max(...given.map(Math.abs));
-  const path = ['stiffness'];
   // A matrix that was printed to a few digits is still taken as symmetric.
   const at = given.findIndex((value, i) => Math.abs(value - mirrored[i]) > 1e-5 * largest);
   if (at >= 0)
@@ -95,7 +94,12 @@ function generalStiffness(rows: readonly (readonly number[])[]): Float64Array {
       `it is not symmetric: row ${Math.floor(at / 6) + 1}, column ${(at % 6) + 1} is ${given[at]}, but its mirror is ${mirrored[at]}`,
       { path, remedy: 'Give both triangles' },
     );
-  const stiffness = given.map((value, i) => (value + mirrored[i]) / 2);
+  return given.map((value, i) => (value + mirrored[i]) / 2);
+}
+
+function generalStiffness(rows: readonly (readonly number[])[]): Float64Array {
+  const path = ['stiffness'];
+  const stiffness = symmetricMatrix(rows, path);
   if (deficientRows(stiffness, 6, 1e-12).length > 0)
     throw new InputError('it is unphysical, because it is not positive definite', {
       path,
