@@ -4,6 +4,7 @@ import { elastic } from './elastic';
 import { hillCreepDamage } from './hill-creep-damage';
 import { microcrack } from './microcrack';
 import { plastic } from './plastic';
+import { user } from './user';
 import { venu } from './venu';
 import { viscoelastic } from './viscoelastic';
 import { viscoelasticPlastic } from './viscoelastic-plastic';
@@ -20,4 +21,5 @@ export const lawTypes = [
   hillCreepDamage,
   crystal,
   venu,
+  user,
 ] as const;
