@@ -9,6 +9,9 @@ export { ConvergenceError, InputError } from './base/errors';
 export type { MaterialSpec } from './catalogue/types';
 export type { Job, Materials, Result } from './job/job';
 export type { AnalysisInput } from './job/shortcuts';
+export type { LawPoint } from './material/law';
+export type { UserLaw } from './material/laws/user';
+export type { StateField, Step } from './material/material';
 export { run, type RunOptions };
 
 /** The effective linear properties of a material. */
@@ -19,3 +22,9 @@ export const test: Shortcut<'test', RunOptions> = shortcut('test', run);
 
 /** A part under load. With a cell as its material, this is FE². */
 export const structure: Shortcut<'structure', RunOptions> = shortcut('structure', run);
+
+/** The relaxation tensor, and the storage and loss moduli, of a viscoelastic material. */
+export const relaxation: Shortcut<'relaxation', RunOptions> = shortcut('relaxation', run);
+
+/** A material's tangent against central differences of its stress. */
+export const checkTangent: Shortcut<'check-tangent', RunOptions> = shortcut('check-tangent', run);

@@ -30,7 +30,10 @@ export interface CheckedTangent extends Findings {
   error: number;
 }
 
-async function run(spec: z.output<typeof schema>, context: AnalysisContext): Promise<CheckedTangent> {
+async function run(
+  spec: z.output<typeof schema>,
+  context: AnalysisContext,
+): Promise<CheckedTangent> {
   const material = await blaming(['material'], () => context.materials.material(spec.material));
   const found = compareTangent(material, spec.strains, spec, spec.perturbation);
   const stopped = 'The material could not integrate one of the steps. Give smaller ones.';

@@ -2,9 +2,10 @@
 
 import * as z from 'zod';
 import { positive } from '../base/schema';
+import { rounded } from '../base/wording';
 import type { StepperHooks } from '../fe/stepper';
 import { writePvd, writeVtu } from '../io/vtk/write';
-import type { Step } from '../material/material';
+import { initialStep, type Step } from '../material/material';
 import type { MeshFields } from '../mesh/fields';
 import type { AnalysisContext } from './definition';
 
@@ -13,9 +14,33 @@ export const timingKeys = {
   increments: z.int().min(1).max(1e7).default(10).describe('Equal steps to report'),
 };
 
+export const temperatureSchema = positive('Absolute, and constant').default(
+  initialStep.temperature,
+);
+
 export const fieldsSchema = z
-  .enum(['all', 'last', 'none'])
+  .union([z.enum(['all', 'last', 'none']), z.array(z.number().positive())], {
+    error: 'must be all, last, none or a list of times',
+  })
   .describe('The increments whose fields are written as VTK files');
+
+/** Tells, of each increment in turn, whether it is chosen. A time picks the first that reaches it. */
+export function incrementChooser(
+  choice: z.output<typeof fieldsSchema>,
+  increments: number,
+  warn: (message: string) => void,
+): (time: number) => boolean {
+  let done = 0;
+  let waiting = Array.isArray(choice) ? choice : [];
+  return (time) => {
+    const before = waiting.length;
+    const isLast = ++done === increments;
+    waiting = waiting.filter((wanted) => wanted > time * (1 + 1e-9));
+    if (isLast && waiting.length > 0)
+      warn(`The history ends at time ${rounded(time, 6)}, before ${waiting.join(', ')}.`);
+    return choice === 'all' || (choice === 'last' && isLast) || waiting.length < before;
+  };
+}
 
 export interface Recording {
   /** In the whole history. */
@@ -31,6 +56,7 @@ export function recordingHooks(recording: Recording, context: AnalysisContext): 
   const { increments, fields } = recording;
   const { output } = context;
   const frames: { time: number; file: string }[] = [];
+  const isChosen = incrementChooser(fields, increments, context.warn);
   let done = 0;
   const stage = (number: number): string => `increment ${number} of ${increments}`;
 
@@ -41,7 +67,7 @@ export function recordingHooks(recording: Recording, context: AnalysisContext): 
     async increment(step: Step): Promise<void> {
       recording.record(step);
       done++;
-      const wanted = fields === 'all' || (fields === 'last' && done === increments);
+      const wanted = isChosen(step.time);
       const values = output && wanted ? recording.fieldsAt(step) : undefined;
       if (output && values) {
         const file = `fields/${String(done).padStart(4, '0')}.vtu`;

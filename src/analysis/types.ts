@@ -1,10 +1,18 @@
 import type * as z from 'zod';
+import { checkTangentAnalysis } from './check-tangent';
 import type { AnalysisType } from './definition';
 import { homogenizeAnalysis } from './homogenize';
+import { relaxationAnalysis } from './relaxation';
 import { structureAnalysis } from './structure/structure';
 import { testAnalysis } from './test/test';
 
-const all = [homogenizeAnalysis, testAnalysis, structureAnalysis] as const;
+const all = [
+  homogenizeAnalysis,
+  testAnalysis,
+  structureAnalysis,
+  relaxationAnalysis,
+  checkTangentAnalysis,
+] as const;
 
 /** Every `type` of analysis that a job can name. */
 export const analysisTypes: readonly AnalysisType[] = all;

@@ -1,14 +1,22 @@
 import { blaming, InputError } from '../base/errors';
 import { kindOf, parse } from '../base/schema';
 import { suggestion } from '../base/wording';
-import type { BuildContext } from '../material/definition';
+import type { BuildContext, MaterialType } from '../material/definition';
 import type { Material } from '../material/material';
+import { expandPreset } from './expand-preset';
 import { materialTypes } from './types';
 
 /** The materials of a job, as it describes them. */
 export type MaterialSpecs = Readonly<Record<string, unknown>>;
 
 export type Resources = Omit<BuildContext, 'material'>;
+
+/** The type of a material, and its checked keys with those of its preset and the defaults. */
+export function interpret(given: unknown): { kind: MaterialType; spec: unknown } {
+  const whole = expandPreset(given);
+  const kind = kindOf(materialTypes, whole);
+  return { kind, spec: parse(kind.schema, whole) };
+}
 
 /** Builds the materials of a job when they are first named, and each only once. */
 export class MaterialLibrary {
@@ -22,7 +30,7 @@ export class MaterialLibrary {
   /** Checks the keys of every material, so that a slip shows before any long work. */
   async check(): Promise<void> {
     for (const [name, spec] of Object.entries(this.specs))
-      await blaming(['materials', name], () => parse(kindOf(materialTypes, spec).schema, spec));
+      await blaming(['materials', name], () => interpret(spec));
   }
 
   /** `within` lists the materials that are waiting for this one. */
@@ -38,10 +46,9 @@ export class MaterialLibrary {
         remedy: 'Name another material here',
       });
 
-    const spec = this.specs[name];
     const material = await blaming(['materials', name], () => {
-      const kind = kindOf(materialTypes, spec);
-      return kind.create(parse(kind.schema, spec), {
+      const { kind, spec } = interpret(this.specs[name]);
+      return kind.create(spec, {
         ...this.resources,
         material: (inner) => this.material(inner, [...within, name]),
       });

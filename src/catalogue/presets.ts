@@ -11,11 +11,15 @@ export interface Preset {
   readonly spec: LawSpec;
 }
 
-const praud = 'Praud (2018), "Modélisation multi-échelle des composites tissés à matrice thermoplastique"';
+const praud =
+  'Praud (2018), "Modélisation multi-échelle des composites tissés à matrice thermoplastique"';
 const satouri = 'Satouri (2023), "Modélisation hygro-mécanique non locale de l\'endommagement"';
-const tikarrouchine = 'Tikarrouchine (2019), "Simulation multi-échelles par EF² de structures composites périodiques"';
-const terada = 'Terada et al. (2014), "Applicability of micro-macro decoupling scheme to two-scale analysis of fiber-reinforced plastics"';
-const mareau = 'Mareau and Berbenni (2015), "An affine formulation for the self-consistent modeling of elasto-viscoplastic heterogeneous materials"';
+const tikarrouchine =
+  'Tikarrouchine (2019), "Simulation multi-échelles par EF² de structures composites périodiques"';
+const terada =
+  'Terada et al. (2014), "Applicability of micro-macro decoupling scheme to two-scale analysis of fiber-reinforced plastics"';
+const mareau =
+  'Mareau and Berbenni (2015), "An affine formulation for the self-consistent modeling of elasto-viscoplastic heterogeneous materials"';
 
 type Flow = Pick<Extract<LawSpec, { type: 'plastic' }>, 'yield' | 'hardening' | 'flow'>;
 
@@ -44,7 +48,9 @@ function polyamide(
 /** An orthotropic stiffness from C11, C22, C33, C12, C13, C23, G12, G13, G23. */
 function orthotropic(...c: number[]): number[][] {
   return Array.from({ length: 6 }, (_, i) =>
-    Array.from({ length: 6 }, (_, j) => (i === j ? c[i < 3 ? i : i + 3] : i < 3 && j < 3 ? c[2 + i + j] : 0)),
+    Array.from({ length: 6 }, (_, j) =>
+      i === j ? c[i < 3 ? i : i + 3] : i < 3 && j < 3 ? c[2 + i + j] : 0,
+    ),
   );
 }
 

@@ -1,12 +1,14 @@
 import type * as z from 'zod';
 import { cell } from '../homogenization/cell/definition';
+import { laminate } from '../homogenization/laminate/laminate';
 import type { MaterialType } from '../material/definition';
 import { lawTypes } from '../material/laws';
+import type { PresetSpec } from './presets';
 
-const all = [...lawTypes, cell] as const;
+const all = [...lawTypes, cell, laminate] as const;
 
 /** Every `type` of material that a job can name. */
 export const materialTypes: readonly MaterialType[] = all;
 
 /** A material as a job describes it. */
-export type MaterialSpec = z.input<(typeof all)[number]['schema']>;
+export type MaterialSpec = z.input<(typeof all)[number]['schema']> | PresetSpec;

@@ -26,7 +26,9 @@ function rangeOf(schema: Schema): string {
     .map(([sign, limit]) => `${sign} ${limit}`);
   const choices = schema.enum ? [schema.enum.join(' | ')] : [];
   const isPlain = usual !== undefined && typeof usual !== 'object';
-  return [...bounds, ...choices, ...(isPlain ? [`default ${JSON.stringify(usual)}`] : [])].join(', ');
+  return [...bounds, ...choices, ...(isPlain ? [`default ${JSON.stringify(usual)}`] : [])].join(
+    ', ',
+  );
 }
 
 /** The name, range and meaning of each key, nested ones included. */

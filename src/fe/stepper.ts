@@ -3,6 +3,7 @@
 import { rounded } from '../base/wording';
 import { initialStep, type Step } from '../material/material';
 import { Newton, type NewtonResult } from './newton';
+import { StepError } from './step-error';
 import type { Loading, System } from './system';
 import { runAwaiting } from './task';
 
@@ -18,8 +19,17 @@ export interface Segment {
 
 export interface StepperHooks {
   iteration(step: Step, error: number): void;
+  /** Any step, also a part of an increment, has converged and is about to be committed. */
+  step?(step: Step): void;
   /** An increment has converged and is about to be committed. */
   increment(step: Step): void | Promise<void>;
+}
+
+export interface StepperOptions {
+  /** Absolute and constant. */
+  readonly temperature?: number;
+  /** The error that one step may make, relative to the peaks so far. It makes steps adapt. */
+  readonly accuracy?: number;
 }
 
 export interface SolverStatistics {
@@ -35,6 +45,7 @@ export interface Failure {
 
 const tolerance = 1e-9;
 const shortestStep = 2 ** -10;
+const shortestAdapted = 2 ** -14;
 
 export class Stepper {
   /** The last converged values; during a step, its iterate. */
@@ -44,28 +55,33 @@ export class Stepper {
   private readonly committed: Float64Array;
   /** The change of the unknowns in the last step, for each increment's length. */
   private readonly rate: Float64Array;
+  private readonly estimate: StepError | undefined;
   private time: number = 0;
 
   constructor(
     private readonly system: System,
     private readonly hooks: StepperHooks,
+    private readonly options: StepperOptions = {},
   ) {
     const vector = (): Float64Array => new Float64Array(system.force.length);
     [this.unknowns, this.committed, this.rate] = [vector(), vector(), vector()];
     this.newton = new Newton(system);
+    this.estimate = options.accuracy ? new StepError([this.unknowns, system.force]) : undefined;
   }
 
   /** Returns why it gave up, if it did. */
   async follow(segment: Segment): Promise<Failure | undefined> {
     const { duration, increments, fixed } = segment;
+    const { temperature = initialStep.temperature, accuracy = 1 } = this.options;
     const startTime = this.time;
     const loading = { fixed, target: new Float64Array(fixed.length) };
     // Counted in increments. Halving is exact, so cut steps land on every whole number.
-    let [done, length] = [0, 1];
+    let [done, length] = [0, this.estimate ? shortestAdapted : 1];
+    this.estimate?.restart();
     while (done < increments) {
       const share = (done + length) / increments;
       const time = startTime + duration * share;
-      const step = { ...initialStep, time, dt: (duration * length) / increments };
+      const step = { ...initialStep, temperature, time, dt: (duration * length) / increments };
       segment.target(share, loading.target);
 
       // Loads may turn at the start of a segment, so the past is no guide there.
@@ -78,10 +94,19 @@ export class Stepper {
         continue;
       }
 
+      const error = (this.estimate?.of(length) ?? 0) / accuracy;
+      if (error > 1 && length > shortestAdapted) {
+        this.system.rollback();
+        length /= 2;
+        continue;
+      }
+
       done += length;
+      this.hooks.step?.(step);
       if (Number.isInteger(done)) await this.hooks.increment(step);
       this.commit(time, length);
-      if (length < 1 && done % (2 * length) === 0) length *= 2;
+      // Twice the step makes four times the error.
+      if (length < 1 && error < 0.2 && done % (2 * length) === 0) length *= 2;
     }
     return undefined;
   }
@@ -106,6 +131,7 @@ export class Stepper {
     const { unknowns, committed, rate } = this;
     for (let i = 0; i < rate.length; i++) rate[i] = (unknowns[i] - committed[i]) / length;
     committed.set(unknowns);
+    this.estimate?.commit(length);
     this.system.commit();
     this.newton.recordPeak();
     this.time = time;

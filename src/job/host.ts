@@ -1,10 +1,13 @@
 import type { Backend, BackendName } from '../core/backend';
+import type { LoadModule } from '../material/definition';
 import type { StartWorker } from '../parallel/protocol';
 
 /** What differs between Node and a browser. */
 export interface Host {
   readonly cores: number;
   readonly startWorker: StartWorker;
+  /** A host that leaves this out refuses jobs with a law of the user's. */
+  readonly loadModule?: LoadModule;
   /** Rejects, with the reason, if that back end is not available. */
   openBackend(name: BackendName, threads: number): Promise<Backend>;
 }

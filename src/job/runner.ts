@@ -106,7 +106,7 @@ async function openBackend(
 function createContext(
   materials: MaterialSpecs,
   backend: Backend,
-  { startWorker }: Host,
+  { startWorker, loadModule }: Host,
   files: RunFiles,
   { threads, signal, onProgress, resume = false }: RunSettings & { threads: number },
   warn: (message: string) => void,
@@ -126,7 +126,7 @@ function createContext(
     }
     signal?.throwIfAborted();
   };
-  const resources = { core: new Core(backend), read, warn };
+  const resources = { core: new Core(backend), read, warn, loadModule };
   const setup = { backend: backend.name, materials, files: seen };
   return {
     ...resources,

@@ -3,11 +3,16 @@ import type { Core } from '../core/core';
 import type { ReadFile } from '../io/formats';
 import type { Material } from './material';
 
+/** Runs a module of the user's, whose files it gets from `read`, and gives its exports. */
+export type LoadModule = (path: string, read: ReadFile) => Promise<unknown>;
+
 /** What a material may use while it is being built. */
 export interface BuildContext {
   readonly core: Core;
   readonly read: ReadFile;
   readonly warn: (message: string) => void;
+  /** Absent where users' code must not run. */
+  readonly loadModule?: LoadModule;
   /** Another material of the job. */
   material(name: string): Promise<Material>;
 }

@@ -9,6 +9,7 @@ import { type Addon, openNative } from '../core/native';
 import { openWasm } from '../core/wasm';
 import type { Host } from '../job/host';
 import type { Reply, WorkerLink, WorkerListener } from '../parallel/protocol';
+import { loadModule } from './modules';
 
 /** This code runs from src/node, and bundled from dist. */
 export const packageRoot: string = existsSync(join(__dirname, '..', 'package.json'))
@@ -56,4 +57,9 @@ function startWorker(listener: WorkerListener): WorkerLink {
   };
 }
 
-export const nodeHost: Host = { cores: availableParallelism(), startWorker, openBackend };
+export const nodeHost: Host = {
+  cores: availableParallelism(),
+  startWorker,
+  openBackend,
+  loadModule,
+};

@@ -47,11 +47,16 @@ class ModuleGraph {
       });
     };
     try {
-      const body = compileFunction(source.code, ['module', 'exports', 'require'], { filename: file });
+      const body = compileFunction(source.code, ['module', 'exports', 'require'], {
+        filename: file,
+      });
       (body as (...args: unknown[]) => void)(module, module.exports, require);
     } catch (error) {
       if (error instanceof InputError) throw error;
-      throw new InputError(`it failed to load (${messageOf(error)})`, { file, remedy: 'Correct it' });
+      throw new InputError(`it failed to load (${messageOf(error)})`, {
+        file,
+        remedy: 'Correct it',
+      });
     }
     return module.exports;
   }

@@ -9,5 +9,6 @@ parentPort?.on(
   serve(
     (name) => nodeHost.openBackend(name, 1),
     (reply) => parentPort?.postMessage(reply),
+    nodeHost.loadModule,
   ),
 );

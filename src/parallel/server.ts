@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../base/errors';
 import { MaterialLibrary } from '../catalogue/library';
 import type { Backend, BackendName } from '../core/backend';
 import { Core } from '../core/core';
+import type { LoadModule } from '../material/definition';
 import type { Material, Points, Step } from '../material/material';
 import { allocatePoints } from '../material/points';
 import type { Reply, Request, UpdateReply, WorkerMethods, WorkerSetup } from './protocol';
@@ -14,7 +15,10 @@ class PointServer implements WorkerMethods {
   private library: MaterialLibrary | undefined;
   private readonly sets: { material: Material; points: Required<Points> }[] = [];
 
-  constructor(private readonly openBackend: OpenBackend) {}
+  constructor(
+    private readonly openBackend: OpenBackend,
+    private readonly loadModule?: LoadModule,
+  ) {}
 
   async open({ backend, materials, files }: WorkerSetup): Promise<void> {
     this.library = new MaterialLibrary(materials, {
@@ -23,6 +27,7 @@ class PointServer implements WorkerMethods {
         const bytes = files.get(path);
         return bytes ? Promise.resolve(bytes) : Promise.reject(new Error(`${path} was not sent.`));
       },
+      loadModule: this.loadModule,
       warn: (): void => undefined, // the run has built the same materials, and has warned
     });
   }
@@ -55,8 +60,9 @@ class PointServer implements WorkerMethods {
 export function serve(
   openBackend: OpenBackend,
   send: (reply: Reply) => void,
+  loadModule?: LoadModule,
 ): (r: Request) => void {
-  const server = new PointServer(openBackend);
+  const server = new PointServer(openBackend, loadModule);
   const answer = async ({ method, args }: Request): Promise<Reply> => {
     try {
       return { value: await (server[method] as (...all: unknown[]) => unknown)(...args) };

@@ -1,5 +1,5 @@
-import { initialStep, type Material } from '../../src/material/material';
-import { allocatePoints } from '../../src/material/points';
+import type { Material } from '../../src/material/material';
+import { compareTangent } from '../../src/material/tangent-check';
 
 export const elasticResin = { type: 'elastic', E: 3000, nu: 0.35 } as const;
 export const plasticResin = {
@@ -17,23 +17,6 @@ export const ply = {
 
 /** After the strains of `history`, the tangent at `strain` and its central differences. */
 export function tangentAndDifferences(material: Material, history: number[][], strain: number[]) {
-  const point = allocatePoints(material, 1);
-  const update = (values: number[]) => {
-    point.strain.set(values);
-    point.trial.set(point.committed);
-    expect(material.update({ ...initialStep, time: 1, dt: 1 }, point)).toBe('converged');
-    return point.stress.slice();
-  };
-  for (const values of history) {
-    update(values);
-    point.committed.set(point.trial);
-  }
-  const [n, h] = [strain.length, 1e-7];
-  const differences = new Float64Array(n * n);
-  for (let j = 0; j < n; j++) {
-    const [up, down] = [h, -h].map((d) => update(strain.map((x, k) => (k === j ? x + d : x))));
-    for (let i = 0; i < n; i++) differences[i * n + j] = (up[i] - down[i]) / (2 * h);
-  }
-  update(strain);
-  return [point.tangent, differences];
+  const { tangent, differences } = compareTangent(material, [...history, strain])!;
+  return [tangent, differences];
 }

@@ -199,7 +199,9 @@ export const laminate: MaterialType<typeof schema> = {
         const name = frame ? `${layer.material} at ${turn}` : layer.material;
         const material = await context.material(layer.material);
         if (material.kinematics !== smallStrain)
-          throw new InputError('a layer must be a material of small strain', { path: ['material'] });
+          throw new InputError('a layer must be a material of small strain', {
+            path: ['material'],
+          });
         const fraction = (layers.get(name)?.fraction ?? 0) + layer.thickness / total;
         layers.set(name, { name, material, fraction, frame });
       });

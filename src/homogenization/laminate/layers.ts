@@ -80,7 +80,8 @@ export class LayerStack {
       for (let i = 0; i < n; i++)
         for (let a = 0; a < size; a++) {
           const entry = B[i * size + a];
-          for (let b = 0; entry !== 0 && b < size; b++) K[a * size + b] += entry * product[i * size + b];
+          for (let b = 0; entry !== 0 && b < size; b++)
+            K[a * size + b] += entry * product[i * size + b];
         }
     }
     return K;
@@ -89,14 +90,16 @@ export class LayerStack {
   /** Overwrites `rhs`, which has a row for each jump, with the jumps that give it. */
   solve(K: Float64Array, rhs: Float64Array): boolean {
     const { jumps, size, inner } = this;
-    for (let a = 0; a < jumps; a++) for (let b = 0; b < jumps; b++) inner[a * jumps + b] = K[a * size + b];
+    for (let a = 0; a < jumps; a++)
+      for (let b = 0; b < jumps; b++) inner[a * jumps + b] = K[a * size + b];
     return jumps === 0 || solveInPlace(inner, rhs, jumps);
   }
 
   /** The Schur complement of K on the average strain. False if the jumps are not unique. */
   condense(K: Float64Array, out: Float64Array): boolean {
     const { n, jumps, size, modes } = this;
-    for (let a = 0; a < jumps; a++) for (let j = 0; j < n; j++) modes[a * n + j] = K[a * size + jumps + j];
+    for (let a = 0; a < jumps; a++)
+      for (let j = 0; j < n; j++) modes[a * n + j] = K[a * size + jumps + j];
     if (!this.solve(K, modes)) return false;
     for (let i = 0; i < n; i++)
       for (let j = 0; j < n; j++) {

@@ -9,7 +9,13 @@ import * as z from 'zod';
 import { keys, positive } from '../../base/schema';
 import { addScaled, quadraticForm } from '../../math/dense';
 import { power, RootSearch } from '../../math/root';
-import { addToStrain, deviator, isotropicStiffness, isotropicStress, vonMises } from '../../math/voigt';
+import {
+  addToStrain,
+  deviator,
+  isotropicStiffness,
+  isotropicStress,
+  vonMises,
+} from '../../math/voigt';
 import type { BuildContext, MaterialType } from '../definition';
 import { type Law, LawMaterial, type LawPoint } from '../law';
 import type { Properties, StateField, Step } from '../material';

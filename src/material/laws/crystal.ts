@@ -204,7 +204,8 @@ class CrystalLaw implements Law {
       const hardens = (sign * (1 - B * this.q[t])) / (1 + B * size) ** 2;
       for (let s = 0; s < n; s++) {
         const side = Math.abs(z[s]) < r[s] ? z[s] / r[s] : Math.sign(z[s]);
-        J[s * n + t] = slope[t] * (this.coupling[s * n + t] + side * this.latent[s * n + t] * hardens);
+        J[s * n + t] =
+          slope[t] * (this.coupling[s * n + t] + side * this.latent[s * n + t] * hardens);
       }
       const kinematic = (C - sign * gamma * this.x[t]) / (1 + gamma * size) ** 2;
       J[t * n + t] += 1 + slope[t] * kinematic + (Math.abs(z[t]) < r[t] ? this.dr[t] / r[t] : 0);
@@ -218,7 +219,8 @@ class CrystalLaw implements Law {
     if (!solveInPlace(this.jacobian, columns, slope.length)) return false;
     for (let s = 0; s < slope.length; s++)
       for (let i = 0; i < 6; i++)
-        for (let j = 0; j < 6; j++) tangent[6 * i + j] -= relief[s][i] * slope[s] * columns[6 * s + j];
+        for (let j = 0; j < 6; j++)
+          tangent[6 * i + j] -= relief[s][i] * slope[s] * columns[6 * s + j];
     return true;
   }
 }

@@ -239,7 +239,8 @@ class HillCreepDamageLaw implements Law {
     this.differentiate();
     apply(this.loss, this.elasticStrain, work);
     for (let j = 0; j < 6; j++) {
-      for (let i = 0; i < 6; i++) columns[6 * i + j] = C[6 * i + j] - work[i] * this.damage.gradient[j];
+      for (let i = 0; i < 6; i++)
+        columns[6 * i + j] = C[6 * i + j] - work[i] * this.damage.gradient[j];
       columns[36 + j] = 0;
     }
     if (!solveInPlace(this.jacobian, columns, 7)) return false;

@@ -65,7 +65,9 @@ export function crackConcentration(
 function crackCompliance({ crack, concentration }: Spec, stiffness: Float64Array): Float64Array {
   if (crack && concentration)
     throw new InputError('crack and concentration cannot both be given', { remedy: 'Remove one' });
-  const T = concentration ? Float64Array.from(concentration.flat()) : crackConcentration(stiffness, crack);
+  const T = concentration
+    ? Float64Array.from(concentration.flat())
+    : crackConcentration(stiffness, crack);
   const product = multiply(T, inverse(stiffness, 6), 6);
   const M = transposed(product, 6).map((value, i) => (value + product[i]) / 2);
   const size = Math.max(...M);
@@ -151,7 +153,8 @@ class MicrocrackLaw implements Law {
     const release = quadraticForm(this.M, stress) / (2 * (1 - gamma) ** 2);
     point.stored += springEnergy(point) - (stress[1] * state[1][0] + stress[3] * state[1][1]) / 2;
     point.dissipated += release * (gamma - before[0][0]);
-    for (let k = 0; k < 2; k++) point.dissipated += stress[1 + 2 * k] * (state[1][k] - before[1][k]);
+    for (let k = 0; k < 2; k++)
+      point.dissipated += stress[1 + 2 * k] * (state[1][k] - before[1][k]);
   }
 
   /** The stress and `excess` if the crack density grows by `growth`. */

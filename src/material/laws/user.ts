@@ -27,7 +27,10 @@ export interface UserLaw {
 const schema = keys({
   type: z.literal('user'),
   module: z.string().describe('A TypeScript or JavaScript file'),
-  parameters: z.record(z.string(), z.unknown()).default({}).describe('Passed to its default export'),
+  parameters: z
+    .record(z.string(), z.unknown())
+    .default({})
+    .describe('Passed to its default export'),
   ...thermalKeys,
 });
 

@@ -93,7 +93,10 @@ class VenuLaw implements Law {
     // Room temperature, unless the shift does not hold there.
     const { temperature } = initialStep;
     const { reference = temperature, C2 = 1 } = spec.shift ?? {};
-    this.prepare({ ...initialStep, temperature: temperature > reference - C2 ? temperature : reference });
+    this.prepare({
+      ...initialStep,
+      temperature: temperature > reference - C2 ? temperature : reference,
+    });
     const G = this.Nc * this.g0 + this.Ns * this.g(eta0);
     this.properties = propertiesOf(isotropicStiffness(this.bulkRatio * G, G), spec);
   }

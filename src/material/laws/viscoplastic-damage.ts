@@ -130,7 +130,8 @@ export class ViscoplasticDamageLaw implements Law {
     const Y = chain.storedEnergy(point, state[0]);
     const dr = state[1][0] - (flowStress.p = before[1][0]);
     point.stored += (1 - D) * Y + flowStress.hardening.energy(state[1][0]);
-    point.dissipated += (1 - D) * chain.dissipation(point) + (flowStress.at(dr) - flowStress.R) * dr;
+    point.dissipated +=
+      (1 - D) * chain.dissipation(point) + (flowStress.at(dr) - flowStress.R) * dr;
     if (damage) point.dissipated += Y * (D - before[2][0]);
   }
 
@@ -242,7 +243,8 @@ export class ViscoplasticDamageLaw implements Law {
       const left = shear * (1 - turn);
       const lame = (bulk - (2 * left) / 3) * (De[0] + De[1] + De[2]);
       for (let i = 0; i < 6; i++)
-        De[i] = damage.byY * ((i < 3 ? lame + 2 * left * De[i] : left * De[i]) + radial * along * N[i]);
+        De[i] =
+          damage.byY * ((i < 3 ? lame + 2 * left * De[i] : left * De[i]) + radial * along * N[i]);
     }
     for (let i = 0; i < 6; i++) xe[i] = (relief[i] + this.k * x * De[i]) / this.J;
     for (let i = 0; i < 6; i++) {

@@ -107,7 +107,7 @@ export class Hardening {
 
   private rowBelow(): number {
     let low = 0;
-    for (let high = this.strains.length; high - low > 1; ) {
+    for (let high = this.strains.length; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (this.strains[middle] <= this.p) low = middle;
       else high = middle;

@@ -79,7 +79,11 @@ function familiesOf({ lattice, cOverA }: SlipSpec): Partial<Record<FamilyName, G
   const signs = [1, -1];
   if (lattice === 'fcc') {
     const planes = signs.flatMap((a) => signs.map((b) => [a, b, 1]));
-    const diagonals = signs.flatMap((s) => [[0, 1, s], [1, 0, s], [1, s, 0]]);
+    const diagonals = signs.flatMap((s) => [
+      [0, 1, s],
+      [1, 0, s],
+      [1, s, 0],
+    ]);
     return { octahedral: pairs(planes, diagonals) };
   }
   const ring = (count: number, start: number, height: number): Vector[] =>
@@ -115,7 +119,10 @@ export function slipOf(spec: SlipSpec): Slip {
     const geometry = families[name as FamilyName];
     if (!constants) return [];
     if (!geometry)
-      throw new InputError(`a lattice ${spec.lattice} has no such family`, { path: ['slip', name], remedy });
+      throw new InputError(`a lattice ${spec.lattice} has no such family`, {
+        path: ['slip', name],
+        remedy,
+      });
     return geometry.map(({ normal: n, direction: d }): SlipSystem => {
       const schmid = Float64Array.from(indexPairs, ([i, j]) =>
         i === j ? d[i] * n[i] : d[i] * n[j] + d[j] * n[i],
