@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors';
 import { elementShapes, type ElementType } from '../core/elements';
-import { boundingBox, type ElementBlock, type Mesh, type MeshSet } from './mesh';
+import { type ElementBlock, isPlane, type Mesh, type MeshSet } from './mesh';
 
 /** A set while it is being read. Members are the file's own numbers. */
 export interface LabelledSet {
@@ -31,6 +31,8 @@ const reversed: Partial<Record<ElementType, readonly number[]>> = {
 export class MeshBuilder {
   readonly elementSets: LabelledSet[] = [];
   readonly nodeSets: LabelledSet[] = [];
+  /** The file gives its surface elements a top side, as a shell's, which has to be kept. */
+  oriented: boolean = false;
   private readonly nodeLabels: number[] = [];
   private readonly coordinates: number[] = [];
   private readonly blocks = new Map<ElementType, LabelledBlock>();
@@ -71,10 +73,8 @@ export class MeshBuilder {
       for (let i = 0; i < nodes.length; i++) nodes[i] = nodeOf(block.nodes[i]);
       return { type, nodes };
     });
-    if (dimension === 2) {
-      this.requirePlane(coordinates);
+    if (dimension === 2 && !this.oriented && isPlane(coordinates))
       blocks.forEach((block, i) => turnAnticlockwise(block, kept[i][1].patches, coordinates));
-    }
 
     const elementLabels = ([] as number[]).concat(...kept.map(([, block]) => block.labels));
     const elementSets = resolve(this.elementSets, this.indexByLabel(elementLabels, 'element'));
@@ -124,16 +124,6 @@ export class MeshBuilder {
       else others.set(label, index);
     });
     return find;
-  }
-
-  private requirePlane(coordinates: Float64Array): void {
-    const { size } = boundingBox(coordinates);
-    if (size[2] > 1e-6 * Math.max(size[0], size[1]))
-      throw this.error(
-        undefined,
-        'the mesh has only surface elements, and they do not lie in a plane z = constant',
-        'Export the volume elements too (in Gmsh, put the volumes in physical groups), or turn a 2D mesh into the x-y plane',
-      );
   }
 
   private error(place: string | undefined, problem: string, remedy?: string): InputError {

@@ -70,6 +70,12 @@ export function boundingBox(coordinates: Float64Array): Box {
   return { low, size: high.map((x, axis) => x - low[axis]) };
 }
 
+/** Whether z is constant, as in a 2D cell. A shell's surface may be any. */
+export function isPlane(coordinates: Float64Array): boolean {
+  const { size } = boundingBox(coordinates);
+  return size[2] <= 1e-6 * Math.max(size[0], size[1]);
+}
+
 /** The indices at which `values` holds `wanted`. */
 export function indicesOf(values: ArrayLike<number>, wanted: number): Int32Array {
   const indices: number[] = [];

@@ -6,7 +6,7 @@ import { alongAxes, perAxis } from '../../base/schema';
 import { loadImage, loadMesh } from '../../io/formats';
 import type { BuildContext } from '../../material/definition';
 import { meshOfImage, type VoxelImage } from '../../mesh/image';
-import type { Mesh } from '../../mesh/mesh';
+import { isPlane, type Mesh } from '../../mesh/mesh';
 
 export const sourceKeys = {
   mesh: z.string().optional().describe('A mesh file'),
@@ -32,7 +32,19 @@ export async function sourceOf(
     throw new InputError('a cell needs either a mesh or an image', { remedy: 'Give exactly one' });
   if (spacing !== undefined)
     throw new InputError('only an image has a spacing', { path: ['spacing'], remedy: 'Remove it' });
-  return { mesh: await blaming(['mesh'], () => loadMesh(mesh, read)) };
+  return { mesh: solidOrPlane(await blaming(['mesh'], () => loadMesh(mesh, read))) };
+}
+
+function solidOrPlane(mesh: Mesh): Mesh {
+  if (mesh.dimension === 3 || isPlane(mesh.coordinates)) return mesh;
+  throw new InputError(
+    'the mesh has only surface elements, and they do not lie in a plane z = constant',
+    {
+      file: mesh.source,
+      remedy:
+        'Export the volume elements too (in Gmsh, put the volumes in physical groups), or turn a 2D mesh into the x-y plane',
+    },
+  );
 }
 
 export function meshOfSource(source: CellSource): Mesh {

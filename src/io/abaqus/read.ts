@@ -21,6 +21,11 @@ const solids: readonly [RegExp, ElementType][] = [
   [/^(CPE|CPS|CPEG|DC2D)8/, 'quad8'],
 ];
 
+const shells: readonly [RegExp, ElementType][] = [
+  [/^S(TRI)?3/, 'tri3'],
+  [/^S4/, 'quad4'],
+];
+
 /** Keywords that make or move nodes and elements, so that ignoring them would change the mesh. */
 const refused: ReadonlySet<string> = new Set(
   'include system ngen nfill ncopy nmap elgen elcopy node,input node,system element,input nset,elset'.split(
@@ -92,11 +97,13 @@ function readNodes(keyword: Keyword, builder: MeshBuilder): void {
 
 function readElements(keyword: Keyword, builder: MeshBuilder): void {
   const name = keyword.required('type').toUpperCase();
-  const type = solids.find(([pattern]) => pattern.test(name))?.[1];
+  const matches = ([pattern]: [RegExp, ElementType]): boolean => pattern.test(name);
+  const type = [...solids, ...shells].find(matches)?.[1];
+  if (shells.some(matches)) builder.oriented = true;
   if (!type)
     throw keyword.error(
       `elements of type ${name} are not supported`,
-      'Use solid (C3D) or plane (CPE, CPS) elements',
+      'Use solid (C3D), plane (CPE, CPS) or shell (S3, S4) elements',
     );
   const size = elementShapes[type].nodes;
   const members = openSet(builder.elementSets, keyword.parameters.get('elset'));
