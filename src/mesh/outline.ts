@@ -58,7 +58,7 @@ interface BoxFace {
 }
 
 /** In the order low x, high x, low y and so on. */
-function boxFaces(mesh: Mesh, surface: readonly Facet[]): BoxFace[] {
+export function boxFaces(mesh: Mesh, surface: readonly Facet[]): BoxFace[] {
   const { low, size } = boundingBox(mesh.coordinates);
   const faces = Array.from({ length: 2 * mesh.dimension }, (): BoxFace => ({
     facets: [],
@@ -79,7 +79,8 @@ function boxFaces(mesh: Mesh, surface: readonly Facet[]): BoxFace[] {
   return faces;
 }
 
-function flatBox(rough: Mesh, faces: readonly BoxFace[]): Outline {
+/** It repeats along the axes whose faces are given. */
+export function flatBox(rough: Mesh, faces: readonly BoxFace[]): Outline {
   const coordinates = rough.coordinates.slice();
   let flattened = 0;
   const levels = faces.map(({ facets }, i) => {
@@ -91,7 +92,7 @@ function flatBox(rough: Mesh, faces: readonly BoxFace[]): Outline {
     }
     return median;
   });
-  const lattice = Array.from({ length: rough.dimension }, (_, axis) =>
+  const lattice = Array.from({ length: faces.length / 2 }, (_, axis) =>
     axisVector(axis, levels[2 * axis + 1] - levels[2 * axis]),
   );
   const facets = faces.flatMap((face) => face.facets);

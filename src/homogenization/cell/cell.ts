@@ -102,7 +102,11 @@ export class Cell implements Material {
   }
 }
 
-function checkFilling({ mesh }: CellDomain, filled: number, warn: BuildContext['warn']): void {
+export function checkFilling(
+  { mesh }: CellDomain,
+  filled: number,
+  warn: BuildContext['warn'],
+): void {
   const share = `${rounded(100 * filled, 6)} % of the cell`;
   if (filled > 1 + 1e-5)
     throw new InputError(`the elements fill ${share}, so some overlap`, {

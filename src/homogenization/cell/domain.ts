@@ -30,6 +30,12 @@ export interface DomainOptions {
   readonly boundary?: Boundary;
   /** Found from the mesh if it is not given. */
   readonly lattice?: readonly Vector[];
+  /** For a cell that does not repeat along all of its axes. */
+  readonly outline?: (
+    mesh: Mesh,
+    surface: readonly Facet[],
+    lattice?: readonly Vector[],
+  ) => Outline;
   /** Flags the elements that are not void. */
   readonly solid?: Uint8Array;
   readonly warn?: (message: string) => void;
@@ -45,7 +51,9 @@ export function cellDomain(
   const periodic = boundary === 'periodic';
   const neighbours = neighboursOf(given);
   const surface = surfaceOf(given, neighbours);
-  const outline = outlineOf(given, surface, periodic, options.lattice);
+  const outline =
+    options.outline?.(given, surface, options.lattice) ??
+    outlineOf(given, surface, periodic, options.lattice);
   const { mesh, lattice, volume, shape, flattened } = outline;
   if (periodic && !lattice)
     throw new InputError('the mesh does not repeat: it has no flat faces opposite each other', {
