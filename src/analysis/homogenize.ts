@@ -1,16 +1,24 @@
 /** The effective linear properties of any material. */
 
 import * as z from 'zod';
-import { blaming } from '../base/errors';
+import { blaming, InputError } from '../base/errors';
 import { keys } from '../base/schema';
 import { reussBound, voigtBound } from '../homogenization/bounds';
 import type { Table } from '../io/csv';
 import { writeVtu } from '../io/vtk/write';
 import type { Material } from '../material/material';
 import { type EngineeringConstants, engineeringConstants } from '../material/parts/elasticity';
+import { isPlate } from '../material/plate';
 import { identity, toRows } from '../math/dense';
 import { strainNames, stressNames } from '../math/voigt';
 import type { AnalysisContext, AnalysisType } from './definition';
+import {
+  type HomogenizedPlate,
+  homogenizePlate,
+  plateStateSchema,
+  plateTables,
+  writePlateFields,
+} from './homogenize-plate';
 
 const schema = keys({
   type: z.literal('homogenize'),
@@ -18,7 +26,11 @@ const schema = keys({
   fields: z
     .enum(['all', 'none'])
     .default('all')
-    .describe('Whether the local fields of the six unit strains are written as VTK files'),
+    .describe('Whether the local fields of the unit strains are written as VTK files'),
+  localize: z
+    .array(plateStateSchema)
+    .optional()
+    .describe('States of a plate whose 3D fields are written as VTK files'),
 });
 
 export interface Homogenized {
@@ -36,9 +48,21 @@ export interface Homogenized {
   model?: Record<string, unknown>;
 }
 
-async function run(spec: z.output<typeof schema>, context: AnalysisContext): Promise<Homogenized> {
+async function run(
+  spec: z.output<typeof schema>,
+  context: AnalysisContext,
+): Promise<Homogenized | HomogenizedPlate> {
   context.progress({ stage: 'solving', fraction: 0 });
-  const material = await blaming(['material'], () => context.materials.material(spec.material));
+  const material = await blaming(['material'], () => context.materials.solidOrPlate(spec.material));
+  if (isPlate(material)) {
+    await writePlateFields(material, spec.fields === 'all', spec.localize ?? [], context);
+    return homogenizePlate(spec.material, material, context);
+  }
+  if (spec.localize)
+    throw new InputError('only a plate cell takes this key', {
+      path: ['localize'],
+      remedy: 'For a solid, use a test',
+    });
   const { stiffness, expansion, conductivity, heatCapacity, density } = material.properties();
   const constituents = material.microstructure?.constituents;
   if (spec.fields === 'all') await writeFields(material, context);
@@ -110,18 +134,21 @@ function propertiesTable(result: Homogenized): Table {
   };
 }
 
-export const homogenizeAnalysis: AnalysisType<typeof schema, Homogenized> = {
+function tablesOf(
+  result: Homogenized | HomogenizedPlate,
+  titles: readonly string[],
+): Record<string, Table> {
+  const tables =
+    'thickness' in result
+      ? plateTables(result)
+      : [stiffnessTable(result), constantsTable(result), propertiesTable(result)];
+  return Object.fromEntries(titles.map((title, i) => [title, tables[i]]));
+}
+
+export const homogenizeAnalysis: AnalysisType<typeof schema, Homogenized | HomogenizedPlate> = {
   type: 'homogenize',
   schema,
   run,
-  tables: (result) => ({
-    'stiffness.csv': stiffnessTable(result),
-    'constants.csv': constantsTable(result),
-    'properties.csv': propertiesTable(result),
-  }),
-  summary: (result) => ({
-    Stiffness: stiffnessTable(result),
-    'Engineering constants': constantsTable(result),
-    Properties: propertiesTable(result),
-  }),
+  tables: (result) => tablesOf(result, ['stiffness.csv', 'constants.csv', 'properties.csv']),
+  summary: (result) => tablesOf(result, ['Stiffness', 'Engineering constants', 'Properties']),
 };

@@ -3,6 +3,7 @@ import { kindOf, parse } from '../base/schema';
 import { suggestion } from '../base/wording';
 import type { BuildContext, MaterialType } from '../material/definition';
 import type { Material } from '../material/material';
+import { isPlate, type PlateMaterial } from '../material/plate';
 import { expandPreset } from './expand-preset';
 import { materialTypes } from './types';
 
@@ -33,8 +34,30 @@ export class MaterialLibrary {
       await blaming(['materials', name], () => interpret(spec));
   }
 
-  /** `within` lists the materials that are waiting for this one. */
+  /** A solid. `within` lists the materials that are waiting for this one. */
   async material(name: string, within: readonly string[] = []): Promise<Material> {
+    const material = await this.solidOrPlate(name, within);
+    if (!isPlate(material)) return material;
+    throw new InputError(
+      `"${name}" is a plate, with curvatures and moments, but a solid is needed here`,
+      {
+        remedy: 'Use a plate cell in homogenize, or in a structure with a surface mesh',
+      },
+    );
+  }
+
+  async plate(name: string): Promise<PlateMaterial> {
+    const material = await this.solidOrPlate(name);
+    if (isPlate(material)) return material;
+    throw new InputError(
+      `"${name}" is a solid, which has no thickness, but a surface mesh is a shell and needs a plate`,
+      {
+        remedy: `Name a material such as { type: plate-cell, plies: { material: ${name}, thickness: 1 } }, or mesh the part with solid elements`,
+      },
+    );
+  }
+
+  async solidOrPlate(name: string, within: readonly string[] = []): Promise<Material> {
     const known = this.built.get(name);
     if (known) return known;
     if (!Object.hasOwn(this.specs, name))

@@ -1,11 +1,12 @@
 import type * as z from 'zod';
 import { cell } from '../homogenization/cell/definition';
 import { laminate } from '../homogenization/laminate/laminate';
+import { plateCell } from '../homogenization/plate/definition';
 import type { MaterialType } from '../material/definition';
 import { lawTypes } from '../material/laws';
 import type { PresetSpec } from './presets';
 
-const all = [...lawTypes, cell, laminate] as const;
+const all = [...lawTypes, cell, plateCell, laminate] as const;
 
 /** Every `type` of material that a job can name. */
 export const materialTypes: readonly MaterialType[] = all;
