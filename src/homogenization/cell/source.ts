@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
 import { alongAxes, perAxis } from '../../base/schema';
+import { generate, geometrySchema } from '../../geometry/generate';
 import { loadImage, loadMesh } from '../../io/formats';
 import type { BuildContext } from '../../material/definition';
 import { meshOfImage, type VoxelImage } from '../../mesh/image';
@@ -11,6 +12,7 @@ import { isPlane, type Mesh } from '../../mesh/mesh';
 export const sourceKeys = {
   mesh: z.string().optional().describe('A mesh file'),
   image: z.string().optional().describe('A voxel file'),
+  geometry: geometrySchema.optional(),
   spacing: perAxis(z.number().positive(), "A voxel's size; 1 by default").optional(),
 };
 
@@ -20,19 +22,21 @@ export type CellSource =
   { readonly mesh: Mesh } | { readonly image: VoxelImage; readonly spacing: readonly number[] };
 
 export async function sourceOf(
-  { mesh, image, spacing }: SourceSpec,
-  { read }: Pick<BuildContext, 'read' | 'warn'>,
+  { mesh, image, geometry, spacing }: SourceSpec,
+  { read, warn }: Pick<BuildContext, 'read' | 'warn'>,
 ): Promise<CellSource> {
-  if (image !== undefined && mesh === undefined)
-    return {
-      image: await blaming(['image'], () => loadImage(image, read)),
-      spacing: alongAxes(spacing ?? 1),
-    };
-  if (mesh === undefined || image !== undefined)
-    throw new InputError('a cell needs either a mesh or an image', { remedy: 'Give exactly one' });
-  if (spacing !== undefined)
+  if ([mesh, image, geometry].filter((given) => given !== undefined).length !== 1)
+    throw new InputError('a cell needs either a mesh or an image or a geometry', {
+      remedy: 'Give exactly one',
+    });
+  if (spacing !== undefined && image === undefined)
     throw new InputError('only an image has a spacing', { path: ['spacing'], remedy: 'Remove it' });
-  return { mesh: solidOrPlane(await blaming(['mesh'], () => loadMesh(mesh, read))) };
+  let found: Mesh | VoxelImage;
+  if (geometry) found = await blaming(['geometry'], () => generate(geometry, warn));
+  else if (mesh) found = await blaming(['mesh'], () => loadMesh(mesh, read));
+  else found = await blaming(['image'], () => loadImage(image ?? '', read));
+  if ('blocks' in found) return { mesh: solidOrPlane(found) };
+  return { image: found, spacing: alongAxes(spacing ?? found.spacing ?? 1) };
 }
 
 function solidOrPlane(mesh: Mesh): Mesh {
