@@ -10,6 +10,7 @@ import { initialStep } from '../material/material';
 import { type PlateMaterial, plateKinematics } from '../material/plate';
 import { allocatePoints } from '../material/points';
 import { inverse, toRows } from '../math/dense';
+import type { MeshFields } from '../mesh/fields';
 import type { AnalysisContext } from './definition';
 
 const { strainNames, stressNames } = plateKinematics;
@@ -87,15 +88,10 @@ export function plateFields(
   plate: PlateMaterial,
   strain: ArrayLike<number>,
   temperatureChange: number,
-): Uint8Array | undefined {
+): MeshFields | undefined {
   const point = allocatePoints(plate, 1);
   point.strain.set(strain);
-  const fields = plate.microstructure?.localFields?.(
-    { ...initialStep, temperatureChange },
-    point,
-    0,
-  );
-  return fields && writeVtu(fields);
+  return plate.microstructure?.localFields?.({ ...initialStep, temperatureChange }, point, 0);
 }
 
 /** Those of the given states, and with `tests` those of each unit strain and of one degree. */
@@ -115,8 +111,8 @@ export async function writePlateFields(
   for (const [i, { name, values }] of output ? all.entries() : []) {
     progress({ stage: `local fields of ${name}`, fraction: 0.7 + (0.3 * i) / all.length });
     const strain = strainNames.map((component) => values[component] ?? 0);
-    const file = plateFields(plate, strain, values.temperatureChange ?? 0);
-    if (file) await output?.write(`fields/${name}.vtu`, file);
+    const fields = plateFields(plate, strain, values.temperatureChange ?? 0);
+    if (fields) await output?.write(`fields/${name}.vtu`, writeVtu(fields));
   }
   progress({ stage: 'solved', fraction: 1 });
 }

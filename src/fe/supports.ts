@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors';
 import { deficientRows } from '../math/dense';
 import { cross } from '../math/rotation';
-import { boundingBox, describeNode, type Mesh } from '../mesh/mesh';
+import { boundingBox, describeNode, type Mesh, nodeCount } from '../mesh/mesh';
 import { connectedNodes } from '../mesh/pieces';
 
 const motions = ['move along', 'turn about'].flatMap((verb) =>
@@ -10,17 +10,19 @@ const motions = ['move along', 'turn about'].flatMap((verb) =>
 
 /**
  * Refuses a part of which some piece can move as a rigid body. Rounding can hide that from the
- * factorization, and it could not name the motion. `fixed` is [node][x, y, z].
+ * factorization, and it could not name the motion. `fixed` is [node][x, y, z], and on a
+ * shell goes on with the rotations.
  */
 export function requireSupport(mesh: Mesh, fixed: Uint8Array): void {
   const { count, groupOf } = connectedNodes(mesh).numbered();
+  const components = fixed.length / nodeCount(mesh);
   const size = Math.max(...boundingBox(mesh.coordinates).size);
   // For each piece, the Gram matrix of the six rigid motions on its fixed components.
   const grams = Array.from({ length: count }, () => new Float64Array(36));
   const pivots = new Int32Array(count).fill(-1);
   fixed.forEach((isFixed, unknown) => {
     if (!isFixed) return;
-    const node = Math.floor(unknown / 3);
+    const node = Math.floor(unknown / components);
     const piece = groupOf[node];
     if (pivots[piece] < 0) pivots[piece] = node;
     const direction = [0, 1, 2].map((axis) => +(axis === unknown % 3));
@@ -28,7 +30,8 @@ export function requireSupport(mesh: Mesh, fixed: Uint8Array): void {
       (axis) =>
         (mesh.coordinates[3 * node + axis] - mesh.coordinates[3 * pivots[piece] + axis]) / size,
     );
-    const row = [...direction, ...cross(arm, direction).map((x) => (Math.abs(x) < 1e-9 ? 0 : x))];
+    const turns = cross(arm, direction).map((x) => (Math.abs(x) < 1e-9 ? 0 : x));
+    const row = unknown % components < 3 ? [...direction, ...turns] : [0, 0, 0, ...direction];
     for (let i = 0; i < 36; i++) grams[piece][i] += row[Math.floor(i / 6)] * row[i % 6];
   });
 

@@ -55,11 +55,13 @@ export interface PlateModuli {
   readonly thermal: Float64Array;
 }
 
-/** A material for shells. Its `properties` have the 8×8 stiffness, and eight free strains. */
-export interface PlateMaterial extends Material {
+export interface Plate {
   readonly moduli: PlateModuli;
   readonly thickness: number;
 }
+
+/** A material for shells. Its `properties` have the 8×8 stiffness, and eight free strains. */
+export type PlateMaterial = Material & Plate;
 
 export function isPlate(material: Material): material is PlateMaterial {
   return material.kinematics === plateKinematics;

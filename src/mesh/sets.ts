@@ -46,6 +46,10 @@ export function nodesOfSet(mesh: Mesh, reference: SetReference): Int32Array {
   return find(mesh, mesh.nodeSets, 'node set', reference);
 }
 
+export function elementsOfSet(mesh: Mesh, reference: SetReference): Int32Array {
+  return find(mesh, mesh.elementSets, 'element group', reference);
+}
+
 /** The elements of each set. Together they must hold every element exactly once. */
 export function partition(
   mesh: Mesh,
@@ -54,7 +58,7 @@ export function partition(
 ): Int32Array[] {
   const owner = new Int32Array(elementCount(mesh)).fill(-1);
   const parts = references.map((reference, index) => {
-    const elements = find(mesh, mesh.elementSets, 'element group', reference);
+    const elements = elementsOfSet(mesh, reference);
     for (const element of elements) {
       if (owner[element] >= 0)
         throw new InputError(

@@ -41,9 +41,10 @@ async function patch({ large, warp, angle = 0, seed = 1 }) {
     stiffness: multiply(root, transposed(root, 8), 8),
     thermal: new Float64Array(8).map(random),
   };
-  system.setModuli([moduli]);
+  system.setPlates([{ moduli, thickness: 1 }]);
   const forceAt = (u, temperatureChange = 0) => {
-    expect(runNow(system.evaluate({ ...initialStep, temperatureChange }, u))).toBe('converged');
+    system.temperatureChange = temperatureChange;
+    expect(runNow(system.evaluate(initialStep, u))).toBe('converged');
     return system.force.slice();
   };
   const field = (at: (x: number[]) => number[]) =>
@@ -79,7 +80,7 @@ describe('shell elements', () => {
     const { system, forceAt, field, moduli } = await patch({ large: false, warp: 0, angle: 30 });
     // Uniform resultants balance only without shear forces, so the shear must not be coupled.
     const stiffness = moduli.stiffness.map((x, at) => (at < 48 === at % 8 < 6 ? x : 0));
-    system.setModuli([{ stiffness, thermal: moduli.thermal }]);
+    system.setPlates([{ moduli: { ...moduli, stiffness }, thickness: 1 }]);
     const [e11, e22, g12, k11, k22, k12] = [1, -2, 3, 4, 5, -6];
     const force = forceAt(
       field(([x, y]) => [

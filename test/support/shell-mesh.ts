@@ -46,3 +46,5 @@ export const rectangle = (length: number, width: number) => (u: number, v: numbe
   width * v,
   0,
 ];
+
+export const clamp = { set: 'x0', x: 0, y: 0, z: 0, rx: 0, ry: 0, rz: 0 };

@@ -7,15 +7,22 @@ import type { Loading } from '../../fe/system';
 import { describeNode, type Mesh, nodeCount } from '../../mesh/mesh';
 import { nodesOfSet } from '../../mesh/sets';
 import { timingKeys } from '../history';
+import { shellLoadKeys } from '../shell/loads';
 import { setSchema } from './sections';
 
-const axes = ['x', 'y', 'z'] as const;
+/** The nodes of a shell have all six. */
+const axes = ['x', 'y', 'z', 'rx', 'ry', 'rz'] as const;
+
+export const radiansPerDegree = Math.PI / 180;
 
 const displacementSchema = keys({
   set: setSchema,
   x: z.number().optional(),
   y: z.number().optional(),
   z: z.number().optional(),
+  rx: z.number().optional().describe("A shell's rotation about x, in degrees"),
+  ry: z.number().optional(),
+  rz: z.number().optional(),
 }).refine((entry) => axes.some((axis) => entry[axis] !== undefined), 'give x, y or z');
 
 export const stepSchema = keys({
@@ -24,6 +31,7 @@ export const stepSchema = keys({
     .array(displacementSchema)
     .default([])
     .describe('Values at the end of the step. One named in an earlier step is held'),
+  ...shellLoadKeys,
 });
 
 export type StepSpec = z.output<typeof stepSchema>;
@@ -42,8 +50,12 @@ export interface Schedule {
   readonly supports: readonly Support[];
 }
 
-export function scheduleOf(steps: readonly StepSpec[], mesh: Mesh): Schedule {
-  const size = 3 * nodeCount(mesh);
+export function scheduleOf(
+  steps: readonly StepSpec[],
+  mesh: Mesh,
+  components: number = 3,
+): Schedule {
+  const size = components * nodeCount(mesh);
   const supports: Support[] = [];
   let last: Loading = { fixed: new Uint8Array(size), target: new Float64Array(size) };
 
@@ -56,18 +68,28 @@ export function scheduleOf(steps: readonly StepSpec[], mesh: Mesh): Schedule {
       let support = supports.find((known) => known.nodes === nodes);
       if (!support)
         supports.push(
-          (support = { name: String(entry.set), nodes, since: axes.map(() => Infinity) }),
+          (support = {
+            name: String(entry.set),
+            nodes,
+            since: new Array<number>(components).fill(Infinity),
+          }),
         );
 
       for (const [axis, name] of axes.entries()) {
-        const value = entry[name];
-        if (value === undefined) continue;
+        const given = entry[name];
+        if (given === undefined) continue;
+        if (axis >= components)
+          throw new InputError('only the nodes of a shell can turn', {
+            path: [...path, name],
+            remedy: 'Remove it',
+          });
+        const value = axis < 3 ? given : given * radiansPerDegree;
         support.since[axis] = Math.min(support.since[axis], step);
         for (const node of nodes) {
-          const unknown = 3 * node + axis;
+          const unknown = components * node + axis;
           if (namedBy[unknown] >= 0 && loading.target[unknown] !== value)
             throw new InputError(
-              `${describeNode(mesh, node)} is also in "${displacements[namedBy[unknown]].set}", which gives it ${name} = ${loading.target[unknown]}`,
+              `${describeNode(mesh, node)} is also in "${displacements[namedBy[unknown]].set}", which gives it ${name} = ${displacements[namedBy[unknown]][name]}`,
               { path: [...path, name], remedy: 'Prescribe one value for each node' },
             );
           [namedBy[unknown], loading.fixed[unknown], loading.target[unknown]] = [index, 1, value];

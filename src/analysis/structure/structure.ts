@@ -17,6 +17,14 @@ import { stateSize } from '../../material/points';
 import { elementCount, type Mesh, nodeCount } from '../../mesh/mesh';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema, recordingHooks, thinned, totalIncrements } from '../history';
+import type { Localized } from '../shell/localize';
+import {
+  refuseShellKeys,
+  runShell,
+  type ShellHistory,
+  shellKeys,
+  shellTables,
+} from '../shell/shell';
 import { sectionSchema, sectionsOf } from './sections';
 import { reactionOf, scheduleOf, stepSchema } from './steps';
 
@@ -26,13 +34,15 @@ const schema = keys({
   sections: z.array(sectionSchema).min(1).describe('The material of each element set'),
   steps: z.array(stepSchema).min(1),
   fields: fieldsSchema.default('all'),
+  ...shellKeys,
 });
 
 type StructureSpec = z.output<typeof schema>;
 
 export interface Analysed extends Findings {
   /** One row for time 0, and one for each increment. Reactions are forces applied to the part. */
-  history: { time: number[]; reactions: Record<string, number[][]> };
+  history: { time: number[]; reactions: Record<string, number[][]> } & Partial<ShellHistory>;
+  localized?: Localized[];
   solver: SolverStatistics;
   model: {
     elements: number;
@@ -46,11 +56,8 @@ export interface Analysed extends Findings {
 
 async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analysed> {
   const mesh = await blaming(['mesh'], () => loadMesh(spec.mesh, context.read));
-  if (mesh.dimension !== 3)
-    throw new InputError('a 2D mesh is not supported as a part', {
-      file: mesh.source,
-      remedy: 'Extrude it by one layer of solid elements',
-    });
+  if (mesh.dimension === 2) return runShell(spec, mesh, context);
+  refuseShellKeys(spec);
   const { loadings, supports } = scheduleOf(spec.steps, mesh);
   await blaming(['steps', 0, 'displacements'], () => requireSupport(mesh, loadings[0].fixed));
   const system = await buildSystem(spec, mesh, context);
@@ -141,9 +148,18 @@ export const structureAnalysis: AnalysisType<typeof schema, Analysed> = {
   type: 'structure',
   schema,
   run,
-  tables: (result) => ({ 'reactions.csv': reactionsTable(result) }),
+  tables: (result) =>
+    Object.fromEntries(
+      Object.entries({ reactions: reactionsTable(result), ...shellTables(result.history) }).map(
+        ([name, table]) => [`${name}.csv`, table],
+      ),
+    ),
   summary(result: Analysed): Record<string, Table> {
     const { columns, rows } = reactionsTable(result);
-    return { Reactions: { columns, rows: thinned(rows) } };
+    const { displacements: moved } = shellTables(result.history);
+    return {
+      Reactions: { columns, rows: thinned(rows) },
+      ...(moved && { Displacements: { ...moved, rows: thinned(moved.rows) } }),
+    };
   },
 };

@@ -146,22 +146,25 @@ export class CorotatedFrame extends FixedFrame {
 
   /** The frame keeps the spans a and b in its plane, and a at a fixed angle to its axes. */
   private setFrameSpin(): void {
-    const { local: x } = this;
+    const { local: x, G } = this;
     const [a, b] = this.shape.spans;
-    const a1 = x[3 * a[1]] - x[3 * a[0]];
-    const a2 = x[3 * a[1] + 1] - x[3 * a[0] + 1];
-    const b1 = x[3 * b[1]] - x[3 * b[0]];
-    const b2 = x[3 * b[1] + 1] - x[3 * b[0] + 1];
-    const G = this.G.fill(0);
-    for (let end = 0; end < 2; end++) {
-      const perArea = (end ? 1 : -1) / (a1 * b2 - a2 * b1);
-      const perSquare = (end ? 1 : -1) / (a1 * a1 + a2 * a2);
-      G[18 * a[end] + 2] -= a2 * perSquare;
-      G[18 * a[end] + 5] += a1 * perSquare;
-      G[18 * a[end] + 6] -= b1 * perArea;
-      G[18 * a[end] + 7] -= b2 * perArea;
-      G[18 * b[end] + 6] += a1 * perArea;
-      G[18 * b[end] + 7] += a2 * perArea;
+    let a1 = 0;
+    let a2 = 0;
+    let b1 = 0;
+    let b2 = 0;
+    for (let n = 0; n < a.length; n++) {
+      a1 += a[n] * x[3 * n];
+      a2 += a[n] * x[3 * n + 1];
+      b1 += b[n] * x[3 * n];
+      b2 += b[n] * x[3 * n + 1];
+    }
+    const area = a1 * b2 - a2 * b1;
+    const square = a1 * a1 + a2 * a2;
+    for (let n = 0; n < a.length; n++) {
+      G[18 * n + 2] = (-a2 * a[n]) / square;
+      G[18 * n + 5] = (a1 * a[n]) / square;
+      G[18 * n + 6] = (a1 * b[n] - b1 * a[n]) / area;
+      G[18 * n + 7] = (a2 * b[n] - b2 * a[n]) / area;
     }
   }
 

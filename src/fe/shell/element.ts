@@ -1,6 +1,6 @@
 /** A flat shell element in its own axes, which are those of its plate cell. */
 
-import type { PlateModuli } from '../../material/plate';
+import type { Plate, PlateModuli } from '../../material/plate';
 import { copy, solveInPlace } from '../../math/dense';
 import { addCross, lengthAt, turn } from '../../math/finite-rotation';
 import type { FacetShape } from './shapes';
@@ -19,6 +19,8 @@ export interface ShellElement {
   readonly frame: Float64Array;
   /** Cosine and sine of the angle from the shape's first span to axis 1. */
   readonly heading: readonly [number, number];
+  /** This and the matrices are set when it is integrated. */
+  thickness: number;
   /** Its forces are stiffness · p − ΔT · thermal, for the nodal unknowns p. */
   readonly stiffness: Float64Array;
   readonly thermal: Float64Array;
@@ -34,10 +36,11 @@ export function placeFrame(
   frame: Float64Array,
   local: Float64Array,
 ): void {
+  frame.fill(0);
   for (let row = 0; row < 2; row++)
-    for (let i = 0; i < 3; i++)
-      frame[3 * row + i] = offsets[3 * spans[row][1] + i] - offsets[3 * spans[row][0] + i];
-  addCross(frame, 0, frame, 3, 1, frame.fill(0, 6), 6);
+    for (let a = 0; a < spans[row].length; a++)
+      for (let i = 0; i < 3; i++) frame[3 * row + i] += spans[row][a] * offsets[3 * a + i];
+  addCross(frame, 0, frame, 3, 1, frame, 6);
   addCross(frame, 6, frame, 0, 1, frame.fill(0, 3, 6), 3);
   for (let at = 0; at < 9; at += 3) {
     const length = lengthAt(frame, at);
@@ -73,11 +76,12 @@ export class Integrator {
   }
 
   /** Sets the element's matrices. */
-  integrate(element: ShellElement, moduli: PlateModuli): void {
+  integrate(element: ShellElement, { moduli, thickness }: Plate): void {
     const { K, DB, operator } = this;
     const { B, columns, weights } = operator;
     const width = columns + 1;
-    operator.moveTo(element.local);
+    element.thickness = thickness;
+    operator.moveTo(element.local, thickness);
     K.fill(0);
     for (let p = 0; p < weights.length; p++) {
       const first = p * strainRows * columns;

@@ -15,10 +15,12 @@ export interface FacetShape {
   readonly nodes: number;
   /** Unknowns of the element's own: one on each edge, and two for each bubble of the membrane. */
   readonly internal: number;
-  /** Two pairs of nodes, [from, to], whose vectors span the element's plane. */
-  readonly spans: readonly (readonly [number, number])[];
-  /** Scales the mean of the drilling strain; see `StrainOperator`. */
-  readonly drilling: number;
+  /** Two vectors that span the element's plane, as weights of the nodes. */
+  readonly spans: readonly (readonly number[])[];
+  /** Factors on the mean of the drilling strain, and on its departure from that. */
+  readonly drilling: { readonly mean: number; readonly rest: number };
+  /** Both fall to the size of the bending terms as the element gets thin. */
+  readonly drillingFades: boolean;
   readonly points: readonly FacetPoint[];
 }
 
@@ -60,11 +62,13 @@ export const triangle: FacetShape = {
   nodes: 3,
   internal: 3,
   spans: [
-    [0, 1],
-    [0, 2],
+    [-1, 1, 0],
+    [-1, 0, 1],
   ],
-  // A mesh has two triangles for each drilling rotation, so the full modulus would stiffen it.
-  drilling: Math.sqrt(0.1),
+  // At a fold, a drilling rotation is the neighbour's bending. Held too loosely it makes a hinge;
+  // held too tightly, by six triangles at a node, it locks a thin shell.
+  drilling: { mean: 0.5, rest: 0.5 },
+  drillingFades: true,
   points: [trianglePoint(1 / 6, 1 / 6), trianglePoint(2 / 3, 1 / 6), trianglePoint(1 / 6, 2 / 3)],
 };
 
@@ -74,9 +78,11 @@ export const quadrilateral: FacetShape = {
   nodes: 4,
   internal: 8,
   spans: [
-    [0, 2],
-    [1, 3],
+    [-1, 1, 1, -1],
+    [-1, -1, 1, 1],
   ],
-  drilling: 1,
+  // The rest only has to leave no mode free.
+  drilling: { mean: 1, rest: 0.03 },
+  drillingFades: false,
   points: gauss.flatMap((s) => gauss.map((r) => quadrilateralPoint(r, s))),
 };

@@ -6,13 +6,13 @@ import {
 } from '../../core/element-matrices';
 import { SparseFactor, type SparseMatrix, SymbolicFactor } from '../../core/sparse';
 import type { Outcome, Step } from '../../material/material';
-import type { PlateModuli } from '../../material/plate';
+import type { Plate } from '../../material/plate';
 import { addScaled, apply, dot, sum } from '../../math/dense';
 import { lengthAt, turnBack } from '../../math/finite-rotation';
 import type { System } from '../system';
 import { outcomeOf, type Task } from '../task';
 import { CorotatedFrame, FixedFrame } from './corotation';
-import { drillingModulus, Integrator, type ShellElement } from './element';
+import { Integrator, type ShellElement } from './element';
 import { NodeRotations } from './node-rotations';
 import { addPressure } from './pressure';
 import { type FacetShape, quadrilateral, triangle } from './shapes';
@@ -35,13 +35,13 @@ export class ShellSystem implements System {
   readonly fieldOf: Uint8Array;
   readonly force: Float64Array;
   readonly forceScale: Float64Array = new Float64Array(2);
-  /** On the top side of each element. The caller sets it before a step. */
+  /** The caller sets these two before a step. The pressure is on each element's top side. */
   readonly pressure: Float64Array;
+  temperatureChange: number = 0;
   /** Absent in a linear shell. */
   readonly rotations: NodeRotations | undefined;
-  /** These three are as at the last evaluation. */
+  /** These two are as at the last evaluation. */
   readonly unknowns: Float64Array;
-  temperatureChange: number = 0;
   /** The largest rotation of a node in its element's frame. */
   twist: number = 0;
 
@@ -53,7 +53,7 @@ export class ShellSystem implements System {
   private readonly work: Float64Array;
   /** The size of an element, which relates moments to forces. */
   private readonly length: number;
-  private leastScale: number = 0;
+  private membrane: number = 0;
   /** The supports for which a linear shell has been factorized. */
   private factorized: Uint8Array | undefined;
 
@@ -88,16 +88,13 @@ export class ShellSystem implements System {
   }
 
   /** One entry for each section. */
-  setModuli(moduli: readonly PlateModuli[]): void {
+  setPlates(plates: readonly Plate[]): void {
     for (const element of this.elements)
-      this.workspaceOf(element).integrator.integrate(element, moduli[element.section]);
+      this.workspaceOf(element).integrator.integrate(element, plates[element.section]);
     this.factorized = undefined;
-    // Co-rotated strains are differences of positions, so forces carry the rounding of a unit
-    // strain. The scale is kept where Newton's tolerance stays above that.
-    const membrane = Math.max(...moduli.map(({ stiffness }) => stiffness[drillingModulus]));
-    this.leastScale = this.rotations
-      ? 1e-6 * membrane * this.length * Math.sqrt(this.elements.length)
-      : 0;
+    this.membrane = Math.max(
+      ...plates.flatMap(({ moduli }) => [moduli.stiffness[0], moduli.stiffness[9]]),
+    );
   }
 
   /** Its frame is at the element, in the state of the last evaluation. */
@@ -107,10 +104,9 @@ export class ShellSystem implements System {
     return workspace;
   }
 
-  *evaluate(step: Step, unknowns: Float64Array): Task<Outcome> {
+  *evaluate(_step: Step, unknowns: Float64Array): Task<Outcome> {
     const { elements, length } = this;
     this.unknowns.set(unknowns);
-    this.temperatureChange = step.temperatureChange;
     this.rotations?.moveTo(unknowns);
     this.force.fill(0);
     this.twist = 0;
@@ -127,13 +123,13 @@ export class ShellSystem implements System {
         for (let i = 0, at = 6 * a; i < 6; i++, at++) {
           this.force[6 * nodes[a] + i] += force[at];
           // In free expansion, the thermal forces are all that had to balance.
-          const square = force[at] ** 2 + (thermal[at] * step.temperatureChange) ** 2;
+          const square = force[at] ** 2 + (thermal[at] * this.temperatureChange) ** 2;
           squares += i < 3 ? square : square / (length * length);
         }
       }
     }
     // One scale serves both fields: under a pure moment, the forces alone would have none.
-    this.forceScale[0] = Math.max(Math.sqrt(squares), this.leastScale);
+    this.forceScale[0] = Math.max(Math.sqrt(squares), this.rounding() / 1e-9);
     this.forceScale[1] = this.forceScale[0] * length;
     const lost =
       this.rotations && !(this.twist <= mostTwist && Number.isFinite(dot(this.force, this.force)));
@@ -165,6 +161,18 @@ export class ShellSystem implements System {
 
   workspaceOf({ shape }: ShellElement): Workspace {
     return this.workspaces.get(shape) as Workspace;
+  }
+
+  /**
+   * The error of the forces, which in a thin shell are small differences of membrane terms. Their
+   * scale is kept so high that Newton's tolerance, 1e-9, stays above this.
+   */
+  private rounding(): number {
+    const { unknowns, rotations, length } = this;
+    let squares = 0;
+    for (let at = 0; at < unknowns.length; at += 6)
+      squares += (lengthAt(unknowns, at) + (rotations ? length : 0)) ** 2;
+    return 4 * Number.EPSILON * this.membrane * Math.sqrt(squares);
   }
 
   /** Leaves the force in the element's axes. */

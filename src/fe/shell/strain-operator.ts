@@ -7,6 +7,7 @@
 
 import { channels } from '../../core/kernels';
 import { plateKinematics } from '../../material/plate';
+import { sum } from '../../math/dense';
 import type { FacetPoint, FacetShape } from './shapes';
 
 /** The eight plate strains, and the drilling rotation minus the membrane's own. */
@@ -22,9 +23,6 @@ const gradientTerms = [u1, u2, u3, r1, r2, r3].map((unknown) =>
     { row: drill, unknown: u2, channel: channels.gradient, coefficient: -0.5 },
   ].filter((term) => term.unknown === unknown),
 );
-
-/** Scales the drilling strain's departure from its mean, which only has to leave no mode free. */
-const drillingVariation = Math.sqrt(1e-3);
 
 /** Work space that the elements of one shape share. */
 export class StrainOperator {
@@ -45,8 +43,8 @@ export class StrainOperator {
   }
 
   /** `x` holds the nodes in the element's own axes, as [node][3]. */
-  moveTo(x: Float64Array): void {
-    const { nodes, points, drilling } = this.shape;
+  moveTo(x: Float64Array, thickness: number): void {
+    const { nodes, points, drilling, drillingFades } = this.shape;
     this.B.fill(0);
     for (let p = 0; p < points.length; p++) {
       this.first = p * strainRows * this.columns;
@@ -63,10 +61,11 @@ export class StrainOperator {
         this.addGradient(u2, column++, 1);
       }
     }
+    const fade = drillingFades ? thickness / Math.sqrt(thickness ** 2 + sum(this.weights)) : 1;
     for (let column = 0; column < this.columns; column++) {
       const internal = column >= 6 * nodes;
       for (let row = 0; internal && row < shear23; row++) this.scaleParts(row, column, 0, 1);
-      this.scaleParts(drill, column, internal ? 0 : drilling, drillingVariation);
+      this.scaleParts(drill, column, internal ? 0 : fade * drilling.mean, fade * drilling.rest);
     }
     if (nodes > 3) this.linkWarpedNodes(x);
   }

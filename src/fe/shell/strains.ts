@@ -9,10 +9,13 @@ import { strainRows } from './strain-operator';
 const mostPoints = 4;
 
 /** The mean plate strains of each element, in its material's axes, as [element][8]. */
-export function meanStrains(system: ShellSystem): Float64Array {
-  const means = new Float64Array(8 * system.elements.length);
+export function meanStrains(
+  system: ShellSystem,
+  elements: readonly ShellElement[] = system.elements,
+): Float64Array {
+  const means = new Float64Array(8 * elements.length);
   const strain = new Float64Array(mostPoints * strainRows);
-  system.elements.forEach((element, e) => {
+  elements.forEach((element, e) => {
     const weights = strainsAt(system, element, strain);
     const area = sum(weights);
     for (let p = 0; p < weights.length; p++)
@@ -25,7 +28,7 @@ export function meanStrains(system: ShellSystem): Float64Array {
 /** Returns the areas of the points. */
 function strainsAt(system: ShellSystem, element: ShellElement, out: Float64Array): Float64Array {
   const { frame, integrator } = system.visit(element);
-  integrator.operator.moveTo(element.local);
+  integrator.operator.moveTo(element.local, element.thickness);
   integrator.strains(element, frame.deformation, system.temperatureChange, out);
   return integrator.operator.weights;
 }

@@ -95,7 +95,19 @@ function elementAt(
   const stiffness = new Float64Array(size * size);
   const thermal = new Float64Array(size);
   const internal = new Float64Array(shape.internal * (size + 1));
-  return { shape, nodes, section, offsets, local, frame, heading, stiffness, thermal, internal };
+  return {
+    shape,
+    nodes,
+    section,
+    offsets,
+    local,
+    frame,
+    heading,
+    thickness: 0,
+    stiffness,
+    thermal,
+    internal,
+  };
 }
 
 /** A straight corner is allowed in a quadrilateral, but not an edge of no length. */
