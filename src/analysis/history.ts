@@ -48,6 +48,8 @@ export interface Recording {
   readonly fields: z.output<typeof fieldsSchema>;
   /** Adds a converged increment to the result. */
   record(step: Step): void;
+  /** Follows every converged step, the parts of an increment too. */
+  advance?(step: Step): void;
   fieldsAt(step: Step): MeshFields | undefined;
 }
 
@@ -64,6 +66,7 @@ export function recordingHooks(recording: Recording, context: AnalysisContext): 
     iteration({ time }: Step, residual: number): void {
       context.progress({ stage: stage(done + 1), fraction: done / increments, time, residual });
     },
+    step: (step): void => recording.advance?.(step),
     async increment(step: Step): Promise<void> {
       recording.record(step);
       done++;

@@ -103,6 +103,16 @@ export interface PhasePoints {
   readonly weights: Float64Array;
   /** The material's axes, where they are not the composite's. */
   readonly frames?: Frames;
+  /** For each point, a number that it shares with the rest of its connected piece of the phase. */
+  pieces?(): Int32Array;
+}
+
+/** The chance that the ends of a segment, thrown at random, lie in two given phases. */
+export interface TwoPointProbability {
+  readonly distance: readonly number[];
+  readonly phases: readonly string[];
+  /** As [distance][phase at one end][phase at the other]. */
+  readonly probability: number[][][];
 }
 
 /** What a composite can tell about its inside. */
@@ -116,6 +126,7 @@ export interface Microstructure {
   localFields?(step: Step, points: Points, point: number): MeshFields;
   /** The phases at such a point. Their arrays hold until the composite is used again. */
   phasePoints?(step: Step, points: Points, point: number): readonly PhasePoints[];
+  twoPointProbability?(distances: readonly number[]): TwoPointProbability | undefined;
 }
 
 /**
