@@ -3,11 +3,11 @@
  * Newton's method kept inside a bracket. The slope at 0 may be infinite, and the root many orders
  * of magnitude below `upper`, as with power laws.
  *
- *     root.start(upper, tolerance);
- *     do evaluate(root.x); while (root.next(value, slope));
+ *     root.start();
+ *     do { root.value = f(root.x); root.slope = df(root.x); } while (root.next());
  *
- * The caller owns the loop, and numbers pass through fields: V8 allocates for each number that it
- * hands to a function which it has not inlined, and it always inlines the shortest ones.
+ * The caller owns the loop, and numbers pass through fields, here as in the parts of laws: V8
+ * allocates for each number that goes into or out of a function which it has not inlined.
  */
 export class RootSearch {
   /** Where to evaluate next; a caller may put a better first guess here. At the end, the root. */
@@ -15,34 +15,24 @@ export class RootSearch {
   /** The last change of `x`. It is below 1e-8 x, so that what depends on x can follow linearly. */
   correction: number = NaN;
   found: boolean = false;
+  /** Set before `start`. The tolerance is the rounding noise of the function. */
+  upper: number = NaN;
+  tolerance: number = NaN;
+  /** Set before `next`. A value of NaN says that `x` is beyond the function's domain. */
+  value: number = NaN;
+  slope: number = NaN;
   private low: number = NaN;
   private high: number = NaN;
-  private tolerance: number = NaN;
-  private value: number = NaN;
-  private slope: number = NaN;
   private iterations: number = 0;
 
-  /** `tolerance` is the rounding noise of the function. */
-  start(upper: number, tolerance: number): void {
-    this.high = upper;
-    this.tolerance = tolerance;
-    this.reset();
-  }
-
-  /** Whether to go on. A value of NaN says that `x` is beyond the function's domain. */
-  next(value: number, slope: number): boolean {
-    this.value = value;
-    this.slope = slope;
-    return this.advance();
-  }
-
-  private reset(): void {
-    this.x = this.high;
+  start(): void {
+    this.x = this.high = this.upper;
     this.low = this.correction = this.iterations = 0;
     this.found = false;
   }
 
-  private advance(): boolean {
+  /** Whether to go on. */
+  next(): boolean {
     const { x, value } = this;
     const share = -value / (this.slope * x);
     if (Math.abs(share) < 1e-8) this.x += this.correction = share * x;
@@ -61,7 +51,10 @@ export class RootSearch {
   }
 }
 
-/** xⁿ for x > 0. It is twice as fast as `Math.pow`, for a few units in the last place. */
+/**
+ * xⁿ for x > 0: twice as fast as `Math.pow`, for a few units in the last place. The hottest parts
+ * write it out, so as not to depend on its being inlined.
+ */
 export function power(x: number, n: number): number {
   return Math.exp(n * Math.log(x));
 }

@@ -99,11 +99,11 @@ describe('viscoelastic', () => {
   it('has the storage and loss moduli of its terms, shifted by temperature', async () => {
     const materials = { law: { ...maxwell, shift: { C1: 2, C2: 10, reference: 290 } } } as any;
     const frequencies = [0.01, 0.3, 5];
-    const { dynamic } = await relaxation({ materials, material: 'law', frequencies, temperature: 300 });
+    const { dynamic } = await relaxation({ materials, material: 'law', frequencies, temperature: 300, stepsPerDecade: 40 });
     const sum = (f, term) => [[600, 0.1], [300, 1]].reduce((total, [E, tau]) => total + E * term(2 * Math.PI * f * tau), 0);
     frequencies.forEach((f, k) => {
-      expectClose(dynamic.storage[k][0][0], 100 + sum(f, (x) => (x * x) / (1 + x * x)), 2e-3);
-      expectClose(dynamic.loss[k][0][0], sum(f, (x) => x / (1 + x * x)), 2e-3);
+      expectClose(dynamic.storage[k][0][0], 100 + sum(f, (x) => (x * x) / (1 + x * x)), 1e-3);
+      expectClose(dynamic.loss[k][0][0], sum(f, (x) => x / (1 + x * x)), 1e-3);
     });
   });
 });

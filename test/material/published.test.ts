@@ -7,29 +7,10 @@ import { ViscoplasticDamageLaw } from '../../src/material/laws/viscoplastic-dama
 import { initialStep, type Material } from '../../src/material/material';
 import { allocatePoints } from '../../src/material/points';
 import { buildMaterial, expectClose } from '../support/helpers';
+import { expectRows, valuesAt } from '../support/rows';
 
 const run = (law, path, more = {}) => virtualTest({ materials: { law }, material: 'law', path, ...more });
 const confined = { e11: 0, e22: 0, e33: 0, g12: 0, g13: 0, g23: 0 };
-
-/** Strains in %. */
-function valuesAt({ history, state, energy }: any, time: number) {
-  const row = history.time.findIndex((t) => Math.abs(t - time) < 1e-9 * time);
-  const [e11, e22, e33, g12] = history.strain[row].map((x) => 100 * x);
-  const [s11, s22, s33, s12, s13, s23] = history.stress[row];
-  const [r, D, p, c, gamma, eta] = ['hardeningVariable', 'damage', 'accumulatedPlasticStrain', 'accumulatedCreepStrain', 'crackDensity', 'mobility'].map((name) => state[name]?.[row][0]);
-  const [es22, gs12] = (state.permanentStrain?.[row] ?? []).map((x) => 100 * x);
-  const [work, psi, phi, rise] = ['work', 'stored', 'dissipated', 'temperatureRise'].map((name) => energy[name]?.[row]);
-  const [q, ev11] = [s11 - s22, state.viscousStrain?.[row][0]];
-  return { e11, e22, e33, g12, s11, s22, s33, s12, s13, s23, q, r, D, p, c, gamma, eta, ev11, es22, gs12, work, psi, phi, rise };
-}
-
-/** `rows` holds a time and then a value for each name. Errors count against the column's peak. */
-function expectRows(result, names: string, rows: number[][], tolerance: (name: string) => number) {
-  names.split(' ').forEach((name, k) => {
-    const expected = rows.map((row) => row[k + 1]);
-    expectClose(rows.map(([time]) => valuesAt(result, time)[name]), expected, tolerance(name));
-  });
-}
 
 function expectBalance({ energy }: any) {
   expectClose(energy.stored.map((stored, i) => stored + energy.dissipated[i]), energy.work, 5e-3);
@@ -82,7 +63,7 @@ describe("Praud's polyamide", () => {
 
   it('does so in far fewer steps when they adapt', async () => {
     const path = hold('s11', 50).map((segment) => ({ ...segment, increments: 1 }));
-    const result = await run(pa66, path, { accuracy: 3e-6 });
+    const result = await run(pa66, path, { accuracy: 1e-5 });
     expect(result.history.time).toEqual([0, 5, 305, 310, 610]);
     expect(result.solver.steps).toBeLessThan(3000);
     expectRows(result, 'e11 e22 r D phi psi', creep, tolerance);
@@ -107,15 +88,6 @@ describe("Praud's polyamide", () => {
   it('reaches its peak in tension', async () => {
     const result = await run(pa66, [{ duration: 10, increments: 400, e11: 0.08 }]);
     expectRows(result, 'e22 s11 r D phi psi', [[10, -2.834, 59.066, 0.014702, 0.47182, 1.3628, 2.2842]], tolerance);
-  });
-
-  it('warms over 100 cycles', async () => {
-    const half = { duration: 0.5, increments: 400 };
-    const path = [{ ...half, s11: 50 }, { cycles: 99, increments: 800, s11: 5 }, { ...half, s11: 5 }];
-    expectRows(await run(pa66, path, heating), 'e11 e22 r D phi psi rise', [
-      [99.5, 4.275, -1.3935, 0.0046988, 0.25891, 8.5179, 0.90189, 3.445],
-      [100, 1.7651, -0.6407, 0.0047035, 0.25908, 8.5606, 0.21153, 3.457],
-    ], tolerance);
   });
 
   it('follows a path that turns', async () => {

@@ -1,7 +1,8 @@
 import type { Block, Body } from '../../fe/body';
 import type { PhasePoints, Points } from '../../material/material';
 import { nodeCount } from '../../mesh/mesh';
-import { forEachElementNode, Groups } from '../../mesh/topology';
+import { Groups } from '../../mesh/pieces';
+import { forEachElementNode } from '../../mesh/topology';
 import type { CellDomain } from './domain';
 
 /** The points of each block of a cell, as those of its phases. */

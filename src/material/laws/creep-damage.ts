@@ -126,23 +126,29 @@ class CreepDamageLaw implements Law {
     this.q = trial;
     this.slope = 1;
     this.dp = this.dc = 0;
-    const limit = this.spec.yield + hardening.evaluate(p[0]);
+    hardening.p = p[0];
+    hardening.update();
+    const limit = this.spec.yield + hardening.R;
     const excess = trial - limit - modulus * creep * power(limit, exponent);
     const yields = excess > 1e-11 * trial;
     if (!yields && !(creep > 0 && trial > 0)) return true;
 
     // The unknown is dp if the point yields, and otherwise q.
-    root.start(yields ? excess / modulus : trial, 1e-14 * trial);
-    let total: number;
+    root.upper = yields ? excess / modulus : trial;
+    root.tolerance = 1e-14 * trial;
+    root.start();
     do {
       this.dp = yields ? root.x : 0;
-      this.q = yields ? this.spec.yield + hardening.evaluate(p[0] + root.x) : root.x;
+      hardening.p = p[0] + this.dp;
+      if (yields) hardening.update();
+      this.q = yields ? this.spec.yield + hardening.R : root.x;
       this.dc = creep * power(this.q, exponent);
       const qx = yields ? hardening.slope : 1;
-      total = qx * (1 + (modulus * exponent * this.dc) / this.q) + (yields ? modulus : 0);
-      this.slope = qx / total;
-    } while (root.next(trial - this.q - modulus * (this.dp + this.dc), -total));
-    this.q += this.slope * total * root.correction;
+      root.value = trial - this.q - modulus * (this.dp + this.dc);
+      root.slope = -qx * (1 + (modulus * exponent * this.dc) / this.q) - (yields ? modulus : 0);
+      this.slope = -qx / root.slope;
+    } while (root.next());
+    this.q -= this.slope * root.slope * root.correction;
     if (yields) this.dp = root.x;
     return root.found;
   }

@@ -15,7 +15,6 @@ import { keys, nonNegative, positive, triple } from '../../base/schema';
 import {
   addScaled,
   apply,
-  dot,
   identity,
   inverse,
   invert3,
@@ -127,18 +126,24 @@ class MicrocrackLaw implements Law {
     this.growth = 0;
     this.evaluate(point);
     if (this.excess > 1e-11 * this.gamma) {
-      root.start(this.spec.saturation - density[0], 1e-14 * density[0]);
+      root.upper = this.spec.saturation - density[0];
+      root.tolerance = 1e-14 * density[0];
+      root.start();
       root.x = Math.min(root.x, this.excess);
       do {
         this.growth = root.x;
         this.evaluate(point);
         this.differentiate(point.stress);
-      } while (root.next(this.excess, this.slope));
+        root.value = this.excess;
+        root.slope = this.slope;
+      } while (root.next());
       if (!root.found || !(this.slope < 0)) return false;
       this.growth = root.x;
       this.evaluate(point);
       this.differentiate(point.stress);
-      addDyad(C, u, apply(C, this.gradient, v), 1 / this.slope);
+      apply(C, this.gradient, v);
+      for (let i = 0; i < 6; i++) v[i] /= this.slope;
+      addDyad(C, u, v, 1);
       density[0] = this.gamma;
       permanent[0] += this.growth * Lambda[1];
       permanent[1] += this.growth * Lambda[3];
@@ -223,17 +228,21 @@ class MicrocrackLaw implements Law {
 
   /** Turns C into dσ/dε at fixed γ, puts −dσ/dγ into u, and completes `slope`. */
   private differentiate(stress: Float64Array): void {
-    const { C, u, v, opening, Hs } = this;
+    const { C, u, v, opening, Lambda, gradient, Hs } = this;
     const { a22, a12 } = this.spec;
     // Λ turns with the stress, which adds compliance along v. If Hs = 0, v carries no stress at all.
     for (let i = 0; i < 6; i++) v[i] = 0;
     v[1] = Hs > 0 ? a22 * a12 * stress[3] : a22;
     v[3] = Hs > 0 ? -a22 * a12 * stress[1] : a12;
-    const resistance = Hs ** 3 / this.growth + dot(v, apply(C, v, u));
-    if (resistance > 0) addDyad(C, u, u, -1 / resistance);
+    apply(C, v, u);
+    const resistance = (Hs * Hs * Hs) / this.growth + v[1] * u[1] + v[3] * u[3];
+    for (let i = 0; i < 6; i++) v[i] = resistance > 0 ? u[i] / resistance : 0;
+    addDyad(C, u, v, -1);
 
-    addScaled(this.Lambda, apply(this.M, stress, opening), 1 / (1 - this.gamma) ** 2, opening);
-    this.slope -= dot(this.gradient, apply(C, opening, u));
+    apply(this.M, stress, opening);
+    for (let i = 0; i < 6; i++) opening[i] = Lambda[i] + opening[i] / (1 - this.gamma) ** 2;
+    apply(C, opening, u);
+    this.slope -= gradient[1] * u[1] + gradient[3] * u[3];
   }
 }
 

@@ -117,9 +117,14 @@ class VenuLaw implements Law {
     addScaled(strain, state[0], -1, e);
     const trial = Math.max(equivalentStrain(e), 1e-100);
     strainDeviator(e, e);
-    root.start(trial, 1e-15 * trial);
-    do this.evaluate(state[1]);
-    while (root.next(trial - root.x - this.dv, -1 - this.vx));
+    root.upper = trial;
+    root.tolerance = 1e-15 * trial;
+    root.start();
+    do {
+      this.evaluate(state[1]);
+      root.value = trial - root.x - this.dv;
+      root.slope = -1 - this.vx;
+    } while (root.next());
     this.evaluate(state[1]);
     if (!root.found || !(this.dv >= 0)) return false;
 

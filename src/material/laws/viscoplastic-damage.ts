@@ -115,8 +115,9 @@ export class ViscoplasticDamageLaw implements Law {
 
     const intact = 1 - this.D;
     if (point.needsTangent) {
-      for (let i = 0; i < 36; i++) tangent[i] = intact * chain.stiffness[i];
       if (flows) this.linearize(point);
+      else if (intact === 1) tangent.set(chain.stiffness);
+      else for (let i = 0; i < 36; i++) tangent[i] = intact * chain.stiffness[i];
       if (this.nonlocal) this.linearizeCoupling(this.nonlocal, flows, stress);
     }
     for (let i = 0; i < 6; i++) stress[i] *= intact;
@@ -150,17 +151,22 @@ export class ViscoplasticDamageLaw implements Law {
     if (load <= flowStress.yield && !nonlocal) return false;
 
     flowStress.p = state[1][0];
-    let threshold = flowStress.at(0);
+    flowStress.dp = 0;
+    flowStress.update();
+    let threshold = flowStress.value;
     if (nonlocal) threshold += this.hardeningModulus * (flowStress.p - nonlocal.field);
-    const excess = load - threshold;
+    const excess = (flowStress.excess = load - threshold);
     const size = Math.abs(load) + Math.abs(threshold);
     if (excess <= 1e-11 * size) return false;
     const onCone = excess / ((3 * shear) / (m * m) + 9 * bulk * c * c);
-    const guess = Math.min(onCone, flowStress.flowUnder(excess) / (1 - this.D));
+    flowStress.invert();
+    const guess = Math.min(onCone, flowStress.dp / (1 - this.D));
     if (shear * guess <= 1e-16 * size) return false;
 
     const atApex = c !== 0 ? (3 * c * mean - threshold) / (9 * bulk * c * c) : +(threshold < 0);
-    root.start(Math.max(onCone, atApex), 1e-14 * size);
+    root.upper = Math.max(onCone, atApex);
+    root.tolerance = 1e-14 * size;
+    root.start();
     root.x = guess;
     const normalizer = q > 0 ? 1.5 / q : 0;
     for (let i = 0; i < 6; i++) N[i] *= normalizer;
@@ -185,7 +191,6 @@ export class ViscoplasticDamageLaw implements Law {
     }
     const px = -3 * chain.bulk * c;
     this.Dx = 0;
-    let f: number;
     do {
       const { x } = root;
       const q = Math.max(this.q - (3 * chain.shear * x) / m, 0);
@@ -198,11 +203,14 @@ export class ViscoplasticDamageLaw implements Law {
         this.D = damage.D;
         this.Dx = damage.byX + damage.byY * (qx * (Yq + Yqq * q) + px * (Yp + Ypp * p));
       }
-      const dr = (1 - this.D) * x;
-      f = q / m + 3 * c * p - flowStress.at(dr) - hardeningModulus * (flowStress.p + dr - field);
+      flowStress.dp = (1 - this.D) * x;
+      flowStress.update();
+      const drag = hardeningModulus * (flowStress.p + flowStress.dp - field);
+      root.value = q / m + 3 * c * p - flowStress.value - drag;
       this.k = flowStress.slope + hardeningModulus;
       this.J = this.k * (1 - this.D - x * this.Dx) - qx / m - 3 * c * px;
-    } while (root.next(f, -this.J));
+      root.slope = -this.J;
+    } while (root.next());
     this.D += this.Dx * root.correction;
     return root.found && this.J > 0 && this.D < 1;
   }
@@ -251,13 +259,13 @@ export class ViscoplasticDamageLaw implements Law {
       const a = intact * radial * N[i];
       const b = intact * relief[i] + this.Dx * s[i];
       const si = s[i];
-      for (let j = 0; j < 6; j++) tangent[6 * i + j] += a * N[j] - si * De[j] - b * xe[j];
+      for (let j = 0; j < 6; j++) tangent[6 * i + j] = a * N[j] - si * De[j] - b * xe[j];
     }
-    const lost = intact * shear * turn;
+    const G = intact * shear * (1 - turn);
     for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) tangent[6 * i + j] += (2 / 3) * lost;
-      tangent[7 * i] -= 2 * lost;
-      tangent[7 * (i + 3)] -= lost;
+      for (let j = 0; j < 3; j++) tangent[6 * i + j] += intact * bulk - (2 / 3) * G;
+      tangent[7 * i] += 2 * G;
+      tangent[7 * (i + 3)] += G;
     }
   }
 

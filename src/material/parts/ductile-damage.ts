@@ -2,7 +2,6 @@
 
 import type * as z from 'zod';
 import { keys, positive, real } from '../../base/schema';
-import { power } from '../../math/root';
 
 export const ductileDamageSchema = keys({
   S: positive('Energy scale in dD = (Y / S)^beta dr / (1 − D)'),
@@ -30,7 +29,7 @@ export class DuctileDamage {
     let D = start;
     for (let iteration = 0; iteration < 30; iteration++) {
       const Y = this.Y - modulus * (D - this.field);
-      const omega = Y > 0 ? power(Y / S, beta) : 0;
+      const omega = Y > 0 ? Math.exp(beta * Math.log(Y / S)) : 0;
       const slope = Y > 0 ? (x * beta * omega) / Y : 0;
       const weight = 1 / (1 + modulus * slope);
       const change = weight * (start + x * omega - D);

@@ -3,7 +3,6 @@
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { keys, nonNegative, positive } from '../../base/schema';
-import { power } from '../../math/root';
 import { Hardening, hardeningSchema } from './hardening';
 
 const rateKeys = {
@@ -37,21 +36,22 @@ export interface FlowRule {
   readonly stress: number;
 }
 
-/** Set `p` and `dt` for a step; then `at(dp)` is the equivalent stress that makes p grow by dp. */
+/** The equivalent stress that makes p grow by dp in a time dt. */
 export class FlowStress {
   readonly yield: number;
   readonly hardening: Hardening;
   /** Absent if flow is rate-independent. */
   readonly rule: FlowRule | undefined;
-  /** At the start of the step. */
+  /** Inputs of `update`, with p at the start of the step; see `RootSearch` for why they are fields. */
   p: number = NaN;
   dt: number = NaN;
-  /** Of the last evaluation: the derivative by dp, and the part that hardening gives. */
+  dp: number = NaN;
+  /** Its results: the stress, the derivative by dp, and the part that hardening gives. */
+  value: number = NaN;
   slope: number = NaN;
   R: number = NaN;
-  private dp: number = NaN;
-  private value: number = NaN;
-  private excess: number = NaN;
+  /** The input of `invert`. */
+  excess: number = NaN;
 
   constructor({ yield: yieldStress, hardening, flow }: FlowSpec) {
     if (yieldStress === 0 && flow?.type !== 'norton')
@@ -74,31 +74,27 @@ export class FlowStress {
     return this.value;
   }
 
-  /** After `at(0)`: the dp of a step in which the overstress stayed at `excess`. It bounds dp. */
-  flowUnder(excess: number): number {
-    this.excess = excess;
-    this.invert();
-    return this.dp;
-  }
-
-  private update(): void {
+  update(): void {
     const { rule, hardening, dp } = this;
-    this.R = hardening.evaluate(this.p + dp);
+    hardening.p = this.p + dp;
+    hardening.update();
+    this.R = hardening.R;
     this.value = this.yield + this.R;
     this.slope = hardening.slope;
     if (!rule || dp === 0) return;
-    const share = power(dp / (this.dt * rule.rate), 1 / rule.exponent);
+    const share = Math.exp(Math.log(dp / (this.dt * rule.rate)) / rule.exponent);
     const overstress = share * (rule.perzyna ? this.value : rule.stress);
     this.value += overstress;
     this.slope += overstress / (rule.exponent * dp) + (rule.perzyna ? share * hardening.slope : 0);
   }
 
-  private invert(): void {
+  /** After an update at dp = 0: sets the dp of a step whose overstress stays at `excess`. */
+  invert(): void {
     const { rule, dt } = this;
     if (!rule) this.dp = Infinity;
     else {
       const drag = rule.perzyna ? this.value : rule.stress;
-      this.dp = dt > 0 ? dt * rule.rate * power(this.excess / drag, rule.exponent) : 0;
+      this.dp = dt > 0 ? dt * rule.rate * Math.exp(rule.exponent * Math.log(this.excess / drag)) : 0;
     }
   }
 }

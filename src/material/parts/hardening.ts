@@ -2,7 +2,6 @@
 
 import * as z from 'zod';
 import { keys, nonNegative, positive } from '../../base/schema';
-import { power } from '../../math/root';
 
 const table = keys({
   type: z.literal('table'),
@@ -37,11 +36,12 @@ export type HardeningSpec = z.output<typeof hardeningSchema>;
 
 /** One class serves every kind, so that calls to it stay monomorphic. */
 export class Hardening {
-  /** dR/dp at the last evaluation. A power law gives 0 at p = 0, where no return mapping asks. */
+  /** `update` takes p to R; see `RootSearch` for why they are fields. */
+  p: number = NaN;
+  R: number = NaN;
+  /** dR/dp. A power law gives 0 at p = 0, where no return mapping asks. */
   slope: number = NaN;
   readonly type: HardeningSpec['type'];
-  private p: number = NaN;
-  private R: number = NaN;
   /** K or Q, and n or b. */
   private readonly size: number = NaN;
   private readonly shape: number = NaN;
@@ -60,7 +60,6 @@ export class Hardening {
     this.rises = Float64Array.from([...origin, ...R]);
   }
 
-  /** R(p). It is short enough to be always inlined; see `RootSearch`. */
   evaluate(p: number): number {
     this.p = p;
     this.update();
@@ -81,13 +80,13 @@ export class Hardening {
     return area;
   }
 
-  private update(): void {
+  update(): void {
     const { type, p, size, shape, H } = this;
     if (type === 'linear') {
       this.R = H * p;
       this.slope = H;
     } else if (type === 'power') {
-      this.R = p > 0 ? size * power(p, shape) : 0;
+      this.R = p > 0 ? size * Math.exp(shape * Math.log(p)) : 0;
       this.slope = p > 0 ? (shape * this.R) / p : 0;
     } else if (type === 'voce') {
       const saturation = -Math.expm1(-shape * p);

@@ -74,7 +74,9 @@ export class VonMisesFlow {
     if (q <= flowStress.yield) return true;
     flowStress.p = point.state[1][0];
     flowStress.dt = step.dt;
-    const excess = q - flowStress.at(0);
+    flowStress.dp = 0;
+    flowStress.update();
+    const excess = (flowStress.excess = q - flowStress.value);
     // A point that rests on the yield surface counts as elastic, whatever the rounding.
     if (excess <= 1e-11 * q) return true;
 
@@ -82,9 +84,10 @@ export class VonMisesFlow {
       this.h = 3 * shear + this.shiftSlope + flowStress.slope;
       this.dp = excess / this.h;
     } else {
-      const upper = Math.min(excess / (3 * shear), flowStress.flowUnder(excess));
-      if (shear * upper <= 1e-16 * q) return true;
-      root.start(upper, 1e-14 * q);
+      flowStress.invert();
+      root.upper = Math.min(excess / (3 * shear), flowStress.dp);
+      root.tolerance = 1e-14 * q;
+      if (shear * root.upper <= 1e-16 * q) return true;
       if (!this.solve(point)) return false;
     }
     this.flow(point);
@@ -111,14 +114,16 @@ export class VonMisesFlow {
   private solve(point: LawPoint): boolean {
     const { flowStress, root, shear, symmetric } = this;
     const modulus = this.shiftSlope;
-    let f: number;
+    root.start();
     do {
-      const dp = (this.dp = root.x);
+      const dp = (flowStress.dp = this.dp = root.x);
       if (symmetric) this.shift = modulus * dp;
       else this.relativeStress(point);
-      f = this.q - 3 * shear * dp - this.shift - flowStress.at(dp);
+      flowStress.update();
       this.h = 3 * shear + this.shiftSlope + flowStress.slope;
-    } while (root.next(f, -this.h));
+      root.value = this.q - 3 * shear * dp - this.shift - flowStress.value;
+      root.slope = -this.h;
+    } while (root.next());
     this.dp = root.x;
     if (!symmetric) this.relativeStress(point);
     return root.found;
