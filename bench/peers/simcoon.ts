@@ -18,8 +18,15 @@ export function hasSimcoon(): boolean {
 }
 
 /** Takes `count` points through the strains, on one thread and with the algorithmic tangent. */
-export function followInSimcoon(spec: object, strains: number[][], dt: number, count: number): Followed {
+export function followInSimcoon(
+  spec: object,
+  strains: number[][],
+  dt: number,
+  count: number,
+): Followed {
   const input = JSON.stringify({ spec, strains, dt, count });
   const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-  return JSON.parse(execute(python, [join(__dirname, 'simcoon-law.py')], { input, env })) as Followed;
+  return JSON.parse(
+    execute(python, [join(__dirname, 'simcoon-law.py')], { input, env }),
+  ) as Followed;
 }

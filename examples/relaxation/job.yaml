@@ -10,7 +10,7 @@ materials:
   composite:
     type: cell
     mesh: ../meshes/sphere-tet4-small.msh
-    phases: { matrix: resin, inclusion: glass }
+    phases: { matrix: resin, particle: glass }
     formulation: standard
 
 analysis:

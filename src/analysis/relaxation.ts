@@ -1,6 +1,6 @@
 /**
  * The relaxation tensor C(t) of a viscoelastic material, from six strains that are applied at once
- * and held. Its storage and loss moduli follow as C*(ω) = C(0) + ∫ exp(−iωt) dC.
+ * and held. Its storage and loss moduli are those of a Prony series that is fitted to C(t).
  */
 
 import * as z from 'zod';
@@ -11,6 +11,7 @@ import type { Table } from '../io/csv';
 import { initialStep, type Material } from '../material/material';
 import { allocatePoints } from '../material/points';
 import { addScaled, scale, toRows, transposed } from '../math/dense';
+import { fitProny } from '../math/prony-fit';
 import type { AnalysisContext, AnalysisType, Findings } from './definition';
 import { temperatureSchema, thinned } from './history';
 
@@ -21,7 +22,7 @@ const schema = keys({
   frequencies: z.array(z.number().positive()).default([]).describe('In cycles for a unit of time'),
   temperature: temperatureSchema,
   strain: positive('The size of the strain steps').default(1e-6),
-  stepsPerDecade: z.int().min(1).max(1000).default(20).describe('Steps in each tenfold of time'),
+  stepsPerDecade: z.int().min(4).max(1000).default(20).describe('Steps in each tenfold of time'),
 });
 
 type Spec = z.output<typeof schema>;
@@ -35,8 +36,8 @@ export interface Relaxed extends Findings {
 /** From 0, and from well below the shortest time or period to well past the longest period. */
 function timeGrid({ times, frequencies, stepsPerDecade }: Spec): number[] {
   const periods = frequencies.map((frequency) => 1 / (2 * Math.PI * frequency));
-  const first = Math.min(...times.map((t) => t / 100), ...periods.map((t) => t / 1000));
-  const last = Math.max(...times, ...periods.map((t) => t * 1000));
+  const first = Math.min(...times.map((t) => t / 100), ...periods.map((t) => t / 100));
+  const last = Math.max(...times, ...periods.map((t) => t * 100));
   const count = Math.ceil(stepsPerDecade * (Math.log10(last) - Math.log10(first)));
   const grid = Array.from({ length: count }, (_, i) => first * 10 ** (i / stepsPerDecade));
   return [...new Set([0, ...grid, ...times, last])].sort((a, b) => a - b);
@@ -67,17 +68,18 @@ async function relax(
   return moduli;
 }
 
-/** Storage and loss moduli; exact for a C(t) that is linear between the times of the grid. */
-function transform(grid: readonly number[], moduli: Float64Array[], omega: number): number[][][] {
-  const [storage, loss, drop] = [moduli[0].slice(), new Float64Array(36), new Float64Array(36)];
-  for (let i = 1; i < grid.length; i++) {
-    const half = (omega * (grid[i] - grid[i - 1])) / 2;
-    const phase = omega * grid[i] - half;
-    addScaled(moduli[i - 1], moduli[i], -1, drop);
-    addScaled(storage, drop, (-Math.sin(half) / half) * Math.cos(phase), storage);
-    addScaled(loss, drop, (Math.sin(half) / half) * Math.sin(phase), loss);
-  }
-  return [toRows(storage, 6), toRows(loss, 6)];
+/** Storage and loss moduli at each frequency. */
+function dynamicModuli(grid: readonly number[], moduli: Float64Array[], spec: Spec): number[][][][] {
+  const terms = fitProny(grid, moduli, Math.min(5, spec.stepsPerDecade / 2));
+  return spec.frequencies.map((frequency) => {
+    const [storage, loss] = [new Float64Array(36), new Float64Array(36)];
+    for (const { tau, coefficients } of terms) {
+      const x = 1 / (2 * Math.PI * frequency * tau);
+      addScaled(storage, coefficients, 1 / (1 + x * x), storage);
+      addScaled(loss, coefficients, x / (1 + x * x), loss);
+    }
+    return [toRows(storage, 6), toRows(loss, 6)];
+  });
 }
 
 async function run(spec: Spec, context: AnalysisContext): Promise<Relaxed> {
@@ -91,7 +93,7 @@ async function run(spec: Spec, context: AnalysisContext): Promise<Relaxed> {
   const isComplete = moduli.length === grid.length;
   const time = grid.slice(0, moduli.length).filter((t) => t === 0 || spec.times.includes(t));
   const frequency = isComplete ? spec.frequencies : [];
-  const complex = frequency.map((f) => transform(grid, moduli, 2 * Math.PI * f));
+  const complex = frequency.length > 0 ? dynamicModuli(grid, moduli, spec) : [];
   return {
     relaxation: { time, stiffness: time.map((t) => toRows(moduli[grid.indexOf(t)], 6)) },
     dynamic: { frequency, storage: complex.map((c) => c[0]), loss: complex.map((c) => c[1]) },

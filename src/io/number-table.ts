@@ -1,5 +1,6 @@
 /** Columns of numbers under a header, from a CSV file as a spreadsheet or a test machine saves it. */
 
+import papa from 'papaparse';
 import { InputError } from '../base/errors';
 import { decodeText } from './text';
 
@@ -23,27 +24,31 @@ function nameOf(cell: string): string {
 }
 
 /** The rows from the header on, split by the first delimiter under which there is one. */
-async function rowsOf(text: string, key: string): Promise<Row[] | undefined> {
-  const { default: papa } = await import('papaparse');
+function rowsOf(text: string, key: string): Row[] | undefined {
   for (const delimiter of ['\t', ';', ',', '|', ' ']) {
     const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ | $/gm, '') : text;
     const { data } = papa.parse<string[]>(source, { delimiter, newline: '\n' });
     const rows = data.map((cells, i) => ({ cells: cells.map((cell) => cell.trim()), line: i + 1 }));
-    const header = rows.findIndex(({ cells }) => cells.length > 1 && cells.map(nameOf).includes(key));
+    const header = rows.findIndex(
+      ({ cells }) => cells.length > 1 && cells.map(nameOf).includes(key),
+    );
     if (header >= 0) return rows.slice(header);
   }
   return undefined;
 }
 
 /** The header is the first line that names `key` beside other columns. A unit of % divides by 100. */
-export async function readNumberTable(
+export function readNumberTable(
   bytes: Uint8Array,
   file: string,
   key: string,
   wanted: readonly string[],
-): Promise<NumberTable> {
-  const text = decodeText(bytes).replace(/\r\n?/g, '\n').replaceAll('\u2212', '-').replaceAll('\x1a', '');
-  const [header, ...below] = (await rowsOf(text, key)) ?? [];
+): NumberTable {
+  const text = decodeText(bytes)
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\u2212', '-')
+    .replaceAll('\x1a', '');
+  const [header, ...below] = rowsOf(text, key) ?? [];
   if (!header)
     throw new InputError(`no line names a column "${key}" beside others`, {
       file,
@@ -54,7 +59,8 @@ export async function readNumberTable(
   const names = header.cells.map(nameOf);
   const used = names.flatMap((name, i) => (name === key || wanted.includes(name) ? [i] : []));
   const twice = used.find((i) => names.indexOf(names[i]) !== i);
-  if (twice !== undefined) throw fail(`two columns are named ${names[twice]}`, header, 'Remove one');
+  if (twice !== undefined)
+    throw fail(`two columns are named ${names[twice]}`, header, 'Remove one');
 
   const rows = below.filter(({ cells }) => cells.some((cell) => cell) && !cells[0].startsWith('#'));
   const hasUnits = rows.length > 0 && used.every((i) => !/^[-+.,]*\d/.test(rows[0].cells[i] ?? ''));
@@ -62,7 +68,11 @@ export async function readNumberTable(
   if (rows.length === 0) throw fail('there are no rows below the header', header, 'Add some');
   const long = rows.find(({ cells }) => cells.slice(names.length).some((cell) => cell));
   if (long)
-    throw fail('it has more values than the header has names', long, 'With decimal commas, separate the values by semicolons');
+    throw fail(
+      'it has more values than the header has names',
+      long,
+      'With decimal commas, separate the values by semicolons',
+    );
 
   const cells = rows.flatMap((row) => used.map((i) => row.cells[i] ?? ''));
   // Beside decimal points, or always before three digits, a comma may be a separator of thousands.
@@ -75,7 +85,11 @@ export async function readNumberTable(
       const plain = (decimalComma ? cell.replace(',', '.') : cell).replace(/\s*%$/, '');
       const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
       if (!Number.isFinite(value))
-        throw fail(`${names[i]} is ${cell ? `"${cell.slice(0, 40)}"` : 'empty'}, which is not a plain number`, row, 'Write it like 1234.5 or 1.2e-3');
+        throw fail(
+          `${names[i]} is ${cell ? `"${cell.slice(0, 40)}"` : 'empty'}, which is not a plain number`,
+          row,
+          'Write it like 1234.5 or 1.2e-3',
+        );
       return [header.cells[i], units[i], cell].some((x) => x?.includes('%')) ? value / 100 : value;
     });
   return {

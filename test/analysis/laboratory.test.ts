@@ -6,7 +6,8 @@ import { readNumberTable } from '../../src/io/number-table';
 import { expectClose, refusal, root, temporaryFolder } from '../support/helpers';
 import { elasticResin, plasticResin } from '../support/materials';
 
-const run = (law, path, more = {}, options?) => virtualTest({ materials: { law }, material: 'law', path, ...more }, options);
+const run = (law, path, more = {}, options?) =>
+  virtualTest({ materials: { law }, material: 'law', path, ...more }, options);
 const column = (rows: number[][], i: number) => rows.map((row) => row[i]);
 
 describe('paths', () => {
@@ -24,8 +25,14 @@ describe('paths', () => {
     [true, (t) => Math.sin(2 * Math.PI * t)],
     [false, (t) => Math.sin(Math.PI * t) ** 2],
   ])('follows a sine (alternating: %s)', async (alternating, wave) => {
-    const { history } = await run(elasticResin, [{ cycles: 2, shape: 'sine', alternating, g12: 0.01 }]);
-    expectClose(column(history.strain, 3), history.time.map((t) => 0.01 * wave(t)), 1e-12);
+    const { history } = await run(elasticResin, [
+      { cycles: 2, shape: 'sine', alternating, g12: 0.01 },
+    ]);
+    expectClose(
+      column(history.strain, 3),
+      history.time.map((t) => 0.01 * wave(t)),
+      1e-12,
+    );
   });
 
   it('repeats a path as if it were written out', async () => {
@@ -35,25 +42,47 @@ describe('paths', () => {
   });
 
   it('follows a table from a file or from the job', async () => {
-    const inline = await run(plasticResin, [{ table: { time: [0, 1, 3], e11: [0, 0.02, 0.01] }, increments: 2 }]);
+    const inline = await run(plasticResin, [
+      { table: { time: [0, 1, 3], e11: [0, 0.02, 0.01] }, increments: 2 },
+    ]);
     expect(inline.history.time).toEqual([0, 0.5, 1, 2, 3]);
-    const files = { 'a.csv': 'Specimen 4\r\nTime (s);E11 (%);s11;force\r\n0;0;0;0\r\n1;2,0;33;1\r\n3;1,0;3;0\r\n' };
-    const read = await run(plasticResin, [{ table: 'a.csv', columns: ['e11'], increments: 2 }], {}, { files });
+    const files = {
+      'a.csv': 'Specimen 4\r\nTime (s);E11 (%);s11;force\r\n0;0;0;0\r\n1;2,0;33;1\r\n3;1,0;3;0\r\n',
+    };
+    const read = await run(
+      plasticResin,
+      [{ table: 'a.csv', columns: ['e11'], increments: 2 }],
+      {},
+      { files },
+    );
     expect(read.history).toEqual(inline.history);
-    expect(await refusal(() => run(plasticResin, [{ table: 'a.csv' }], {}, { files }))).toMatch(/a.csv: e11 and s11 cannot both.*columns/);
+    expect(await refusal(() => run(plasticResin, [{ table: 'a.csv' }], {}, { files }))).toMatch(
+      /a.csv: e11 and s11 cannot both.*columns/,
+    );
   });
 
   it('warns of columns that it leaves out, and of a table that starts elsewhere', async () => {
     const files = { 'a.csv': 'time,e11,e12\n0,0.01,0\n1,0.02,0.1\n' };
     const { warnings } = await run(elasticResin, [{ table: 'a.csv' }], {}, { files });
-    expect(warnings).toEqual([expect.stringContaining('left out: e12'), expect.stringContaining('starts with e11 = 0.01')]);
+    expect(warnings).toEqual([
+      expect.stringContaining('left out: e12'),
+      expect.stringContaining('starts with e11 = 0.01'),
+    ]);
   });
 
   it.each([
-    [[{ cycles: 2, duration: 1, s11: 1 }], {}, 'path[0]: duration does not go with cycles, which takes period'],
+    [
+      [{ cycles: 2, duration: 1, s11: 1 }],
+      {},
+      'path[0]: duration does not go with cycles, which takes period',
+    ],
     [[{ period: 2, s11: 1 }], {}, 'period needs cycles beside it'],
     [[{ cycles: 2, increments: 5, s11: 1 }], {}, 'must be a multiple of 2'],
-    [[{ repeat: 2, path: [{ e111: 1 }] }], {}, 'path[0].path[0].e111: unknown key "e111". Did you mean "e11"'],
+    [
+      [{ repeat: 2, path: [{ e111: 1 }] }],
+      {},
+      'path[0].path[0].e111: unknown key "e111". Did you mean "e11"',
+    ],
     [[{ repeat: 1e6, path: [{ cycles: 1e6, s11: 1 }] }], {}, 'increments, and the most is'],
     [[{ table: { time: [1, 1], e11: [0, 1] } }], {}, 'table.time[1]: time is 1'],
     [[{ along: 0.1 }], {}, 'path[0].along: along needs a direction'],
@@ -67,18 +96,26 @@ describe('paths', () => {
 });
 
 describe('tables of numbers', () => {
-  const read = (text: string) => readNumberTable(new TextEncoder().encode(text), 'a.csv', 'time', ['e11']);
+  const read = (text: string) =>
+    readNumberTable(new TextEncoder().encode(text), 'a.csv', 'time', ['e11']);
 
-  it('reads back what was written, in any dialect', async () => {
+  it('reads back what was written, in any dialect', () => {
     const value = fc.double({ noNaN: true, min: -1e9, max: 1e9 }).map((x) => x + 0);
     const rows = fc.array(fc.tuple(value, value), { maxLength: 5 });
-    await fc.assert(
-      fc.asyncProperty(rows, fc.constantFrom(',', ';', '\t', '  '), fc.boolean(), async (more, gap, comma) => {
-        const all = [[0.5, -0.25], ...more];
-        const lines = all.map((row) => row.map((x) => (comma && gap !== ',' ? `${x}`.replace('.', ',') : x)).join(gap));
-        const { columns } = await read(`\ufefftime${gap}e11\n\n${lines.join('\r\n')}`);
-        expect(columns).toEqual({ time: column(all, 0), e11: column(all, 1) });
-      }),
+    fc.assert(
+      fc.property(
+        rows,
+        fc.constantFrom(',', ';', '\t', '  '),
+        fc.boolean(),
+        (more, gap, comma) => {
+          const all = [[0.5, -0.25], ...more];
+          const lines = all.map((row) =>
+            row.map((x) => (comma && gap !== ',' ? `${x}`.replace('.', ',') : x)).join(gap),
+          );
+          const { columns } = read(`\ufefftime${gap}e11\n\n${lines.join('\r\n')}`);
+          expect(columns).toEqual({ time: column(all, 0), e11: column(all, 1) });
+        },
+      ),
     );
   });
 
@@ -113,7 +150,11 @@ describe('axes', () => {
     expectClose(materialAxes!.stress[1], [11460.6, 3820.2, 0, -6616.8, 0, 0], 1e-5);
   });
 
-  it.each([[15, 21888], [30, 16817], [45, 13636]])('gives the modulus of [±%d]s', async (anglePly, modulus) => {
+  it.each([
+    [15, 21888],
+    [30, 16817],
+    [45, 13636],
+  ])('gives the modulus of [±%d]s', async (anglePly, modulus) => {
     expectClose((await run(twill, pull, { anglePly })).history.stress[1][0], modulus, 1e-4);
   });
 
@@ -129,7 +170,12 @@ describe('axes', () => {
 });
 
 it('makes a smaller error with a finer accuracy', async () => {
-  const law = { ...elasticResin, type: 'plastic', yield: 0, flow: { type: 'norton', stress: 3000, exponent: 1 } };
+  const law = {
+    ...elasticResin,
+    type: 'plastic',
+    yield: 0,
+    flow: { type: 'norton', stress: 3000, exponent: 1 },
+  };
   const path = [{ duration: 1e-9, increments: 1, e11: 0.01 }, { increments: 1 }];
   const errors: number[] = [];
   for (const accuracy of [undefined, 1e-3, 1e-5])
@@ -137,11 +183,16 @@ it('makes a smaller error with a finer accuracy', async () => {
   expect(errors.map((error) => Math.floor(Math.log10(error)))).toEqual([-1, -3, -4]);
 });
 
-it.each(['polyamide-cycles', 'laminate', 'measured-path', 'crystal'])('balances the energy in the example %s', async (name) => {
-  const out = temporaryFolder();
-  const { energy, warnings } = await runJob<'test'>(join(root, 'examples', name, 'job.yaml'), { out });
-  expect(warnings).toEqual([]);
-  expectClose(energy!.stored.at(-1)! + energy!.dissipated.at(-1)!, energy!.work.at(-1), 0.1);
-  expect(readFileSync(join(out, 'energy.csv'), 'utf8')).toMatch(/^time,work,stored,dissipated/);
-  expect(existsSync(join(out, 'state.csv'))).toBe(true);
-});
+it.each(['polyamide-cycles', 'laminate', 'measured-path', 'crystal'])(
+  'balances the energy in the example %s',
+  async (name) => {
+    const out = temporaryFolder();
+    const { energy, warnings } = await runJob<'test'>(join(root, 'examples', name, 'job.yaml'), {
+      out,
+    });
+    expect(warnings).toEqual([]);
+    expectClose(energy!.stored.at(-1)! + energy!.dissipated.at(-1)!, energy!.work.at(-1), 0.1);
+    expect(readFileSync(join(out, 'energy.csv'), 'utf8')).toMatch(/^time,work,stored,dissipated/);
+    expect(existsSync(join(out, 'state.csv'))).toBe(true);
+  },
+);

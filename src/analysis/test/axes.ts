@@ -14,7 +14,9 @@ type StressKeys = Record<(typeof stressNames)[number], z.ZodDefault<z.ZodNumber>
 export const axesKeys = {
   ...frameKeys,
   anglePly: real('θ, to test a [±θ]s laminate through its +θ ply').optional(),
-  direction: keys(Object.fromEntries(stressNames.map((s) => [s, z.number().default(0)])) as StressKeys)
+  direction: keys(
+    Object.fromEntries(stressNames.map((s) => [s, z.number().default(0)])) as StressKeys,
+  )
     .optional()
     .describe('A stress S to which the stress stays proportional; the path gives along or factor'),
 };
@@ -34,14 +36,19 @@ export class TestAxes {
     const { anglePly, direction } = spec;
     const rival = (['angle', 'axes'] as const).find((key) => spec[key] !== undefined);
     if (anglePly !== undefined && (rival || direction?.s12))
-      throw new InputError(`anglePly and ${rival ?? 'direction.s12'} cannot both be given`, { remedy: 'Remove one' });
+      throw new InputError(`anglePly and ${rival ?? 'direction.s12'} cannot both be given`, {
+        remedy: 'Remove one',
+      });
     this.frame = frameOf(anglePly === undefined ? spec : { angle: anglePly });
     this.held[3] = +(anglePly !== undefined);
 
     const S = (this.direction = stressNames.map((name) => direction?.[name] ?? 0));
     const largest = Math.max(...S.map(Math.abs));
     if (direction && largest === 0)
-      throw new InputError('it is zero', { path: ['direction'], remedy: 'Give one such as { s11: 1, s22: 0.5 }' });
+      throw new InputError('it is zero', {
+        path: ['direction'],
+        remedy: 'Give one such as { s11: 1, s22: 0.5 }',
+      });
     const k = (this.pivot = direction ? S.findIndex((x) => Math.abs(x) === largest) : -1);
     const Q = identity(6);
     if (direction) S.forEach((x, j) => (Q[6 * k + j] = (j === k ? 1 : -x) / S[k]));
@@ -57,8 +64,10 @@ export class TestAxes {
       return { unknown: this.pivot, fixed: name === 'along' };
     }
     const at = [...strainNames, ...stressNames].indexOf(name);
-    if (this.direction[at % 6] !== 0) throw refuse('is set by the direction', 'Prescribe along or factor');
-    if (this.held[at % 6]) throw refuse('is set by anglePly', 'To shear the stack, test a material of type laminate');
+    if (this.direction[at % 6] !== 0)
+      throw refuse('is set by the direction', 'Prescribe along or factor');
+    if (this.held[at % 6])
+      throw refuse('is set by anglePly', 'To shear the stack, test a material of type laminate');
     return { unknown: at % 6, fixed: at < 6 };
   }
 }

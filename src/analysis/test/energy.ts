@@ -33,7 +33,12 @@ export class EnergyBalance {
     private readonly heating?: z.output<typeof selfHeatingSchema>,
   ) {
     [this.strain, this.stress] = [point.strain.slice(), point.stress.slice()];
-    this.history = { work: [0], stored: [0], dissipated: [0], ...(heating && { temperatureRise: [0] }) };
+    this.history = {
+      work: [0],
+      stored: [0],
+      dissipated: [0],
+      ...(heating && { temperatureRise: [0] }),
+    };
     this.heatCapacity = heating && (heating.heatCapacity ?? material.properties().heatCapacity);
     if (heating && this.heatCapacity === undefined)
       throw new InputError('the material has no heat capacity', {
@@ -65,7 +70,8 @@ export class EnergyBalance {
     // Exact for a heat source that is constant within the step.
     const x = step.dt / (this.heating?.coolingTime ?? Infinity);
     const kept = x > 0 ? -Math.expm1(-x) / x : 1;
-    now.temperatureRise = Math.exp(-x) * now.temperatureRise + (kept * energies.dissipated[0]) / heatCapacity;
+    now.temperatureRise =
+      Math.exp(-x) * now.temperatureRise + (kept * energies.dissipated[0]) / heatCapacity;
   }
 
   record(): void {

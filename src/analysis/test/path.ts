@@ -11,7 +11,9 @@ export const componentNames = [...strainNames, ...stressNames, 'along', 'factor'
 export type Component = (typeof componentNames)[number];
 export type Values = Partial<Record<Component, number>>;
 
-function forEach<Schema extends z.ZodType>(schema: Schema): Record<Component, z.ZodOptional<Schema>> {
+function forEach<Schema extends z.ZodType>(
+  schema: Schema,
+): Record<Component, z.ZodOptional<Schema>> {
   const entries = componentNames.map((name) => [name, schema.optional()]);
   return Object.fromEntries(entries) as Record<Component, z.ZodOptional<Schema>>;
 }
@@ -28,10 +30,16 @@ const plainKeys = {
   shape: z.enum(['triangle', 'sine']).optional().describe('Of a cycle; triangle by default'),
   alternating: z.boolean().optional().describe('Whether a cycle swings as far the other way too'),
   table: z
-    .union([z.string(), inlineTable], { error: 'must be a CSV file, or lists such as time and e11' })
+    .union([z.string(), inlineTable], {
+      error: 'must be a CSV file, or lists such as time and e11',
+    })
     .optional()
     .describe('Values in time'),
-  columns: z.array(z.enum(componentNames)).min(1).optional().describe('Those of the table to follow'),
+  columns: z
+    .array(z.enum(componentNames))
+    .min(1)
+    .optional()
+    .describe('Those of the table to follow'),
   repeat: count.optional().describe('Times to follow the inner path'),
 };
 
@@ -56,7 +64,9 @@ export function conflictAmong(names: readonly string[]): string | undefined {
 }
 
 function problemOf(segment: SegmentSpec): string | undefined {
-  const given = Object.entries(segment).flatMap(([key, value]) => (value === undefined ? [] : [key]));
+  const given = Object.entries(segment).flatMap(([key, value]) =>
+    value === undefined ? [] : [key],
+  );
   const kind = kinds.find(([first]) => given.includes(first));
   const stray = given.find((key) => !(kind ?? rampKeys).includes(key));
   if (stray && kind)

@@ -67,7 +67,10 @@ function joined(parts: readonly (Float64Array | Int32Array)[]): Float64Array {
   return all;
 }
 
-function invariantOf(tensors: Float64Array, measure: (tensor: Float64Array) => number): Float64Array {
+function invariantOf(
+  tensors: Float64Array,
+  measure: (tensor: Float64Array) => number,
+): Float64Array {
   const one = new Float64Array(6);
   return new Float64Array(tensors.length / 6).map((_, p) => {
     copy(tensors, 6 * p, one, 0, 6);
@@ -77,8 +80,16 @@ function invariantOf(tensors: Float64Array, measure: (tensor: Float64Array) => n
 
 function sampleOf(parts: readonly PhasePoints[]): PhaseSample {
   const weights = joined(parts.map((part) => part.weights));
-  const strain = joined(parts.map(({ frames, points: { strain } }) => frames?.strainToGlobal(strain, strain.slice()) ?? strain));
-  const stress = joined(parts.map(({ frames, points: { stress } }) => frames?.stressToGlobal(stress, stress.slice()) ?? stress));
+  const strain = joined(
+    parts.map(
+      ({ frames, points: { strain } }) => frames?.strainToGlobal(strain, strain.slice()) ?? strain,
+    ),
+  );
+  const stress = joined(
+    parts.map(
+      ({ frames, points: { stress } }) => frames?.stressToGlobal(stress, stress.slice()) ?? stress,
+    ),
+  );
   const scalars: Record<string, Float64Array> = {
     vonMises: invariantOf(stress, vonMises),
     equivalentStrain: invariantOf(strain, equivalentStrain),
@@ -88,7 +99,9 @@ function sampleOf(parts: readonly PhasePoints[]): PhaseSample {
   state.forEach(({ name, size, internal }, k) => {
     if (internal || size > 1) return;
     const offset = stateSize(state.slice(0, k));
-    scalars[name] = joined(parts.map(({ weights, points }) => weights.map((_, p) => points.trial[p * stride + offset])));
+    scalars[name] = joined(
+      parts.map(({ weights, points }) => weights.map((_, p) => points.trial[p * stride + offset])),
+    );
   });
   const pieces = (): Float64Array | undefined => {
     const all = parts.map((part) => part.pieces?.());
@@ -110,14 +123,23 @@ function meansOf(
   const fraction = points.reduce((total, p) => total + weights[p], 0);
   const mean = (values: Float64Array, stride: number, i: number): number =>
     points.reduce((total, p) => total + weights[p] * values[stride * p + i], 0) / fraction;
-  const tensor = (values: Float64Array): number[] => [0, 1, 2, 3, 4, 5].map((i) => mean(values, 6, i));
-  const named = Object.entries(scalars).map(([name, values]) => [name, mean(values, 1, 0)] as const);
-  return { fraction, strain: tensor(strain), stress: tensor(stress), scalars: Object.fromEntries(named) };
+  const tensor = (values: Float64Array): number[] =>
+    [0, 1, 2, 3, 4, 5].map((i) => mean(values, 6, i));
+  const named = Object.entries(scalars).map(
+    ([name, values]) => [name, mean(values, 1, 0)] as const,
+  );
+  return {
+    fraction,
+    strain: tensor(strain),
+    stress: tensor(stress),
+    scalars: Object.fromEntries(named),
+  };
 }
 
 /** With the row of the virgin phase. */
 export function startHistory({ weights, scalars, state }: PhaseSample): PhaseHistory {
-  const initial = (key: string): number => state.find(({ name }) => name === key)?.initial?.[0] ?? 0;
+  const initial = (key: string): number =>
+    state.find(({ name }) => name === key)?.initial?.[0] ?? 0;
   return {
     fraction: sum(weights),
     strain: [[0, 0, 0, 0, 0, 0]],
@@ -137,7 +159,12 @@ export function addMeans(history: PhaseHistory, sample: PhaseSample): void {
 function distributionOf(values: Float64Array, weights: Float64Array, bins: number): Distribution {
   const volume = sum(weights);
   const mean = dot(values, weights) / volume;
-  const deviation = Math.sqrt(dot(values.map((x) => (x - mean) ** 2), weights) / volume);
+  const deviation = Math.sqrt(
+    dot(
+      values.map((x) => (x - mean) ** 2),
+      weights,
+    ) / volume,
+  );
   const least = values.reduce((a, b) => Math.min(a, b));
   const largest = values.reduce((a, b) => Math.max(a, b));
   const width = (largest - least) / bins;
@@ -146,12 +173,22 @@ function distributionOf(values: Float64Array, weights: Float64Array, bins: numbe
     shares[Math.min(Math.floor((values[p] - least) / width), bins - 1)] += weights[p] / volume;
   let below = 0;
   const cumulative = shares.map((share) => (below += share));
-  return { mean, deviation, least, largest, density: shares.map((share) => share / width), cumulative };
+  return {
+    mean,
+    deviation,
+    least,
+    largest,
+    density: shares.map((share) => share / width),
+    cumulative,
+  };
 }
 
 export function statisticsOf(sample: PhaseSample, bins: number): PhaseStatistics {
   const distributions = Object.fromEntries(
-    Object.entries(sample.scalars).map(([name, values]) => [name, distributionOf(values, sample.weights, bins)]),
+    Object.entries(sample.scalars).map(([name, values]) => [
+      name,
+      distributionOf(values, sample.weights, bins),
+    ]),
   );
   const pieces = sample.pieces();
   if (!pieces) return { distributions };

@@ -6,7 +6,13 @@ import type { Loading } from '../../fe/system';
 import { readNumberTable } from '../../io/number-table';
 import type { AnalysisContext } from '../definition';
 import type { TestAxes } from './axes';
-import { type Component, componentNames, conflictAmong, type SegmentSpec, type Values } from './path';
+import {
+  type Component,
+  componentNames,
+  conflictAmong,
+  type SegmentSpec,
+  type Values,
+} from './path';
 
 /** Follows which unknowns are fixed, and the values of all, along a path. */
 export class MixedControl {
@@ -93,7 +99,8 @@ function cycleProgram(spec: SegmentSpec): Program {
   const levels = alternating ? [0, 1, 0, -1, 0] : [0, 1, 0];
   const legs = levels.length - 1;
   const levelAt = (leg: number, share: number): number => {
-    if (shape !== 'sine' || share === 1) return levels[leg] + share * (levels[leg + 1] - levels[leg]);
+    if (shape !== 'sine' || share === 1)
+      return levels[leg] + share * (levels[leg + 1] - levels[leg]);
     const phase = (2 * Math.PI * (leg + share)) / legs;
     return alternating ? Math.sin(phase) : (1 - Math.cos(phase)) / 2;
   };
@@ -115,12 +122,23 @@ async function columnsOf(
   { read, warn }: Context,
 ): Promise<{ all: Partial<Record<string, number[]>>; at: (row?: number) => object }> {
   if (typeof table !== 'string')
-    return { all: table, at: (row) => ({ path: row === undefined ? ['table'] : ['table', 'time', row] }) };
+    return {
+      all: table,
+      at: (row) => ({ path: row === undefined ? ['table'] : ['table', 'time', row] }),
+    };
   const bytes = await blaming(['table'], () => read(table));
-  const { columns, others, lines } = await readNumberTable(bytes, table, 'time', chosen ?? componentNames);
+  const { columns, others, lines } = readNumberTable(
+    bytes,
+    table,
+    'time',
+    chosen ?? componentNames,
+  );
   if (!chosen && others.length > 0)
     warn(`These columns of ${table} name no component and were left out: ${others.join(', ')}.`);
-  const at = (row?: number): object => ({ file: table, place: row === undefined ? undefined : `line ${lines[row]}` });
+  const at = (row?: number): object => ({
+    file: table,
+    place: row === undefined ? undefined : `line ${lines[row]}`,
+  });
   return { all: columns, at };
 }
 
@@ -130,18 +148,22 @@ async function tableProgram(spec: SegmentSpec, axes: TestAxes, context: Context)
   const names: readonly Component[] = spec.columns ?? componentNames.filter((name) => all[name]);
   const refuse = (problem: string, remedy: string, row?: number): InputError =>
     new InputError(problem, { ...at(row), remedy });
-  if (names.length === 0) throw refuse('no column names a component', 'Name one such as e11 or s12');
+  if (names.length === 0)
+    throw refuse('no column names a component', 'Name one such as e11 or s12');
   const uneven = names.find((name) => all[name]?.length !== time.length);
-  if (uneven) throw refuse(`${uneven} is missing, or not as long as time`, 'Give it a value at each time');
+  if (uneven)
+    throw refuse(`${uneven} is missing, or not as long as time`, 'Give it a value at each time');
   const conflict = conflictAmong(names);
   if (conflict) throw refuse(conflict, 'Choose with "columns" beside the table');
   const early = time.findIndex((t, i) => (i > 0 ? t <= time[i - 1] : t < 0 || time.at(-1) === 0));
-  if (early >= 0) throw refuse(`time is ${time[early]}`, 'Times count from 0, and must rise', early);
+  if (early >= 0)
+    throw refuse(`time is ${time[early]}`, 'Times count from 0, and must rise', early);
   const unknowns = names.map((name) => axes.controlOf(name).unknown);
 
   const { increments = 1 } = spec;
   const first = time[0] === 0 ? 1 : 0;
-  const valuesAt = (row: number): Values => Object.fromEntries(names.map((name) => [name, all[name]?.[row]]));
+  const valuesAt = (row: number): Values =>
+    Object.fromEntries(names.map((name) => [name, all[name]?.[row]]));
   const checkStart = (start: Float64Array): void =>
     names.forEach((name, k) => {
       const column = all[name] ?? [];
@@ -157,7 +179,12 @@ async function tableProgram(spec: SegmentSpec, axes: TestAxes, context: Context)
       for (let row = first; row < time.length; row++) {
         const { fixed, start, target } = control.next(valuesAt(row));
         if (row === 1 && first === 1) checkStart(start);
-        yield ramp({ duration: time[row] - (time[row - 1] ?? 0), increments }, fixed, start, target);
+        yield ramp(
+          { duration: time[row] - (time[row - 1] ?? 0), increments },
+          fixed,
+          start,
+          target,
+        );
       }
     },
   };

@@ -6,12 +6,28 @@ import { Frames } from '../../material/frames';
 import type { Material, Points, Step, TwoPointProbability } from '../../material/material';
 import { incrementChooser } from '../history';
 import { EnergyBalance, type EnergyHistory, selfHeatingSchema } from './energy';
-import { addMeans, type PhaseHistory, type PhaseStatistics, startHistory, samplesOf, statisticsOf, statisticsSchema } from './phases';
+import {
+  addMeans,
+  type PhaseHistory,
+  type PhaseStatistics,
+  startHistory,
+  samplesOf,
+  statisticsOf,
+  statisticsSchema,
+} from './phases';
 
 export const reportKeys = {
-  energy: z.boolean().default(true).describe('Whether to follow work, stored and dissipated energy'),
-  selfHeating: selfHeatingSchema.optional().describe('Warming by dissipation, which is not fed back'),
-  phases: z.boolean().default(false).describe("Whether to follow the averages of a composite's phases"),
+  energy: z
+    .boolean()
+    .default(true)
+    .describe('Whether to follow work, stored and dissipated energy'),
+  selfHeating: selfHeatingSchema
+    .optional()
+    .describe('Warming by dissipation, which is not fed back'),
+  phases: z
+    .boolean()
+    .default(false)
+    .describe("Whether to follow the averages of a composite's phases"),
   statistics: statisticsSchema.optional().describe("Distributions of a composite's local fields"),
 };
 
@@ -44,13 +60,23 @@ export class Recorder {
     const { records } = this;
     const { statistics, selfHeating } = spec;
     if ((spec.phases || statistics) && !material.microstructure?.phasePoints)
-      throw new InputError('the material has no phases', { path: [spec.phases ? 'phases' : 'statistics'], remedy: 'Remove this key' });
+      throw new InputError('the material has no phases', {
+        path: [spec.phases ? 'phases' : 'statistics'],
+        remedy: 'Remove this key',
+      });
     if (statistics?.distances) {
       records.twoPoint = material.microstructure?.twoPointProbability?.(statistics.distances);
       if (!records.twoPoint)
-        throw new InputError('they need a periodic cell that is a box', { path: ['statistics', 'distances'], remedy: 'Remove them' });
+        throw new InputError('they need a periodic cell that is a box', {
+          path: ['statistics', 'distances'],
+          remedy: 'Remove them',
+        });
     }
-    this.wantsStatistics = incrementChooser(statistics?.times ?? 'none', test.increments, test.warn);
+    this.wantsStatistics = incrementChooser(
+      statistics?.times ?? 'none',
+      test.increments,
+      test.warn,
+    );
     this.frames = test.frame && new Frames(material.kinematics, test.frame);
     if (this.frames) records.materialAxes = { strain: [], stress: [] };
     const named = material.state.filter(({ internal }) => !internal);
@@ -71,14 +97,18 @@ export class Recorder {
     this.balance?.record();
     const bins = this.wantsStatistics(step.time) && spec.statistics?.bins;
     if (!spec.phases && !bins) return;
-    const samples = samplesOf(this.material.microstructure?.phasePoints?.(step, this.point, 0) ?? []);
+    const samples = samplesOf(
+      this.material.microstructure?.phasePoints?.(step, this.point, 0) ?? [],
+    );
     for (const [name, sample] of spec.phases ? samples : []) {
       const history = this.phases.get(name) ?? startHistory(sample);
       this.phases.set(name, history);
       addMeans(history, sample);
     }
     if (!bins) return;
-    const phases = Object.fromEntries(samples.map(([name, sample]) => [name, statisticsOf(sample, bins)]));
+    const phases = Object.fromEntries(
+      samples.map(([name, sample]) => [name, statisticsOf(sample, bins)]),
+    );
     records.statistics?.push({ time: step.time, phases });
   }
 

@@ -29,13 +29,19 @@ export function shortTable(result: Records): Table {
 }
 
 /** Named series in time, each of numbers or of lists. */
-function seriesTable(time: readonly number[], series: Record<string, (number | number[])[]>): Table {
+function seriesTable(
+  time: readonly number[],
+  series: Record<string, (number | number[])[]>,
+): Table {
   const all = Object.entries(series);
   const columns = all.flatMap(([name, [first]]) => {
     const width = [first].flat().length;
     const suffixes = /strain/i.test(name) ? strainNames : /stress/i.test(name) ? stressNames : [];
     if (width === 1) return [name];
-    return Array.from({ length: width }, (_, i) => `${name}.${suffixes.length === width ? suffixes[i] : i + 1}`);
+    return Array.from(
+      { length: width },
+      (_, i) => `${name}.${suffixes.length === width ? suffixes[i] : i + 1}`,
+    );
   });
   const rows = time.map((t, row) => [t, ...all.flatMap(([, values]) => values[row])]);
   return { columns: ['time', ...columns], rows };
@@ -43,7 +49,9 @@ function seriesTable(time: readonly number[], series: Record<string, (number | n
 
 function phaseTable({ history, phases = {} }: Records): Table {
   const series = Object.entries(phases).flatMap(([phase, { strain, stress, scalars }]) =>
-    Object.entries({ strain, stress, ...scalars }).map(([name, values]) => [`${phase}.${name}`, values] as const),
+    Object.entries({ strain, stress, ...scalars }).map(
+      ([name, values]) => [`${phase}.${name}`, values] as const,
+    ),
   );
   return seriesTable(history.time, Object.fromEntries(series));
 }
@@ -53,7 +61,15 @@ function distributionTable({ statistics = [] }: Records): Table {
     Object.entries(phases).flatMap(([phase, { distributions }]) =>
       Object.entries(distributions).flatMap(([name, { least, largest, density, cumulative }]) => {
         const edge = (k: number): number => least + (k * (largest - least)) / density.length;
-        return density.map((value, k) => [time, phase, name, edge(k), edge(k + 1), value, cumulative[k]]);
+        return density.map((value, k) => [
+          time,
+          phase,
+          name,
+          edge(k),
+          edge(k + 1),
+          value,
+          cumulative[k],
+        ]);
       }),
     ),
   );

@@ -43,7 +43,11 @@ async function run(spec: z.output<typeof schema>, context: AnalysisContext): Pro
   const system = new PointSystem(material, axes.basis);
   const { point } = system;
   const { increments } = program;
-  const recorder = new Recorder(material, point, spec, { frame: axes.frame, increments, warn: context.warn });
+  const recorder = new Recorder(material, point, spec, {
+    frame: axes.frame,
+    increments,
+    warn: context.warn,
+  });
   const hooks = recordingHooks(
     {
       increments,

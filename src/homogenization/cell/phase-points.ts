@@ -6,7 +6,11 @@ import { forEachElementNode } from '../../mesh/topology';
 import type { CellDomain } from './domain';
 
 /** The points of each block of a cell, as those of its phases. */
-export function phasePointsOf(domain: CellDomain, body: Body, points: readonly Points[]): PhasePoints[] {
+export function phasePointsOf(
+  domain: CellDomain,
+  body: Body,
+  points: readonly Points[],
+): PhasePoints[] {
   return body.blocks.map((block) => ({
     name: block.section.name,
     material: block.section.material,
@@ -29,7 +33,11 @@ function piecesOf({ mesh, constraints, description }: CellDomain, block: Block):
     groups.join(node, nodeOf.get(element) ?? node);
     nodeOf.set(element, node);
     // Where faces do not match, a node goes with the master that it follows most.
-    for (let term = start[node]; description?.boundary === 'periodic' && term < start[node + 1]; term++)
+    for (
+      let term = start[node];
+      description?.boundary === 'periodic' && term < start[node + 1];
+      term++
+    )
       if (weight[term] > 0.5) groups.join(node, nodes + master[term]);
   });
   const share = block.weights.length / block.elements.length;

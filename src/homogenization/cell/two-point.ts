@@ -37,12 +37,17 @@ class Locator {
   elementAt(x: Vector): number | undefined {
     return this.grid
       .near(x, 0)
-      .find((element) => this.planesOf(element).every(({ centre, normal }) => inner(normal, x) <= inner(normal, centre)));
+      .find((element) =>
+        this.planesOf(element).every(
+          ({ centre, normal }) => inner(normal, x) <= inner(normal, centre),
+        ),
+      );
   }
 
   private alone(element: number): ElementBlock {
     let block = 0;
-    while (element >= elementsIn(this.mesh.blocks[block])) element -= elementsIn(this.mesh.blocks[block++]);
+    while (element >= elementsIn(this.mesh.blocks[block]))
+      element -= elementsIn(this.mesh.blocks[block++]);
     const { type, nodes } = this.mesh.blocks[block];
     const size = elementShapes[type].nodes;
     return { type, nodes: nodes.subarray(element * size, (element + 1) * size) };
@@ -72,14 +77,18 @@ export function twoPointProbability(
   const size = box.size.slice(0, mesh.dimension);
   const isBox = Math.abs(size.reduce((a, b) => a * b) - volume) < 1e-6 * volume;
   const lattice = (description?.lattice ?? []) as readonly Vector[];
-  const isSquare = lattice.every((vector) => norm([...vector, 0]) - Math.max(...vector.map(Math.abs)) < 1e-9 * size[0]);
+  const isSquare = lattice.every(
+    (vector) => norm([...vector, 0]) - Math.max(...vector.map(Math.abs)) < 1e-9 * size[0],
+  );
   if (description?.boundary !== 'periodic' || !isBox || !isSquare) return undefined;
 
   const phaseOf = new Int32Array(elementCount(mesh));
   sections.forEach(({ elements }, k) => elements.forEach((element) => (phaseOf[element] = k)));
   const locator = new Locator(mesh, domain);
   const phaseAt = (shares: Vector): number => {
-    const element = locator.elementAt(box.low.map((low, i) => low + (shares[i] - Math.floor(shares[i])) * box.size[i]));
+    const element = locator.elementAt(
+      box.low.map((low, i) => low + (shares[i] - Math.floor(shares[i])) * box.size[i]),
+    );
     return element === undefined ? -1 : phaseOf[element];
   };
   const probability = distance.map(() => sections.map(() => sections.map(() => 0)));
@@ -88,7 +97,9 @@ export function twoPointProbability(
     const first = phaseAt([x, y, z]);
     const height = mesh.dimension === 3 ? 2 * rise - 1 : 0;
     const [radius, angle] = [Math.sqrt(1 - height * height), 2 * Math.PI * turn];
-    const way = [radius * Math.cos(angle), radius * Math.sin(angle), height].map((w, i) => w && w / size[i]);
+    const way = [radius * Math.cos(angle), radius * Math.sin(angle), height].map(
+      (w, i) => w && w / size[i],
+    );
     distance.forEach((length, k) => {
       const second = first < 0 ? -1 : phaseAt(plus([x, y, z], way, length));
       if (second < 0) return;

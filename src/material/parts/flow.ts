@@ -94,7 +94,8 @@ export class FlowStress {
     if (!rule) this.dp = Infinity;
     else {
       const drag = rule.perzyna ? this.value : rule.stress;
-      this.dp = dt > 0 ? dt * rule.rate * Math.exp(rule.exponent * Math.log(this.excess / drag)) : 0;
+      this.dp =
+        dt > 0 ? dt * rule.rate * Math.exp(rule.exponent * Math.log(this.excess / drag)) : 0;
     }
   }
 }
