@@ -69,7 +69,11 @@ async function relax(
 }
 
 /** Storage and loss moduli at each frequency. */
-function dynamicModuli(grid: readonly number[], moduli: Float64Array[], spec: Spec): number[][][][] {
+function dynamicModuli(
+  grid: readonly number[],
+  moduli: Float64Array[],
+  spec: Spec,
+): number[][][][] {
   const terms = fitProny(grid, moduli, Math.min(5, spec.stepsPerDecade / 2));
   return spec.frequencies.map((frequency) => {
     const [storage, loss] = [new Float64Array(36), new Float64Array(36)];

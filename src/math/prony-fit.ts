@@ -17,10 +17,15 @@ export function fitProny(
 ): FittedTerm[] {
   const [first, last] = [times[1], times[times.length - 1]];
   const count = Math.ceil(termsPerDecade * Math.log10(last / first)) + 1;
-  const taus = [Infinity, ...Array.from({ length: count }, (_, k) => first * 10 ** (k / termsPerDecade))];
+  const taus = [
+    Infinity,
+    ...Array.from({ length: count }, (_, k) => first * 10 ** (k / termsPerDecade)),
+  ];
   const [n, width] = [taus.length, values[0].length];
   // Neighbouring exponentials are nearly dependent; a little damping keeps the coefficients tame.
-  const normal = new Float64Array(n * n).map((_, at) => (at % (n + 1) === 0 ? 1e-13 * times.length : 0));
+  const normal = new Float64Array(n * n).map((_, at) =>
+    at % (n + 1) === 0 ? 1e-13 * times.length : 0,
+  );
   const rhs = new Float64Array(n * width);
   times.forEach((time, row) => {
     const basis = taus.map((tau) => Math.exp(-time / tau));

@@ -103,19 +103,14 @@ describe('tables of numbers', () => {
     const value = fc.double({ noNaN: true, min: -1e9, max: 1e9 }).map((x) => x + 0);
     const rows = fc.array(fc.tuple(value, value), { maxLength: 5 });
     fc.assert(
-      fc.property(
-        rows,
-        fc.constantFrom(',', ';', '\t', '  '),
-        fc.boolean(),
-        (more, gap, comma) => {
-          const all = [[0.5, -0.25], ...more];
-          const lines = all.map((row) =>
-            row.map((x) => (comma && gap !== ',' ? `${x}`.replace('.', ',') : x)).join(gap),
-          );
-          const { columns } = read(`\ufefftime${gap}e11\n\n${lines.join('\r\n')}`);
-          expect(columns).toEqual({ time: column(all, 0), e11: column(all, 1) });
-        },
-      ),
+      fc.property(rows, fc.constantFrom(',', ';', '\t', '  '), fc.boolean(), (more, gap, comma) => {
+        const all = [[0.5, -0.25], ...more];
+        const lines = all.map((row) =>
+          row.map((x) => (comma && gap !== ',' ? `${x}`.replace('.', ',') : x)).join(gap),
+        );
+        const { columns } = read(`\ufefftime${gap}e11\n\n${lines.join('\r\n')}`);
+        expect(columns).toEqual({ time: column(all, 0), e11: column(all, 1) });
+      }),
     );
   });
 
