@@ -1,6 +1,7 @@
 // Matrices and their factorization, as src/core/sparse.ts calls them.
 
 #include "core/sparse/factor.hpp"
+#include "core/sparse/ordering.hpp"
 #include "interface/functions.hpp"
 
 namespace twoscale {
@@ -25,6 +26,8 @@ const Functions functions{
      +[](Context&, const Matrix& matrix, In<double> x, Out<double> y) { matrix.multiply(x, y); }},
     {"matrix.blockCount",
      +[](Context&, const Matrix& matrix) { return matrix.pattern().neighbours.items.size(); }},
+    {"matrix.widestFront",
+     +[](Context&, const Matrix& matrix) { return widestFront(matrix.pattern().neighbours); }},
     {"matrix.export", exportBlocks},
     {"symbolic.create",
      +[](Context& context, const Matrix& matrix) {

@@ -29,6 +29,16 @@ export class SparseMatrix {
     this.core.call('matrix.multiply', this.handle, x, y);
   }
 
+  /** The numbers in the nodal blocks. */
+  entries(): number {
+    return this.core.call('matrix.blockCount', this.handle) * this.shape.components ** 2;
+  }
+
+  /** A quick and generous estimate of the unknowns in a factorization's largest separator. */
+  widestFront(): number {
+    return this.core.call('matrix.widestFront', this.handle) * this.shape.components;
+  }
+
   /** The nodal blocks, each by rows, for comparisons with other solvers. */
   blocks(): { start: Int32Array; columns: Int32Array; values: Float64Array } {
     const { components, nodalSize } = this.shape;
@@ -60,8 +70,18 @@ export class SingularMatrixError extends Error {
   override readonly name: string = 'SingularMatrixError';
 
   /** `unknown` is one that the matrix leaves undetermined. */
-  constructor(readonly unknown: number) {
-    super('the stiffness matrix is singular');
+  constructor(
+    readonly unknown: number,
+    message: string = 'the stiffness matrix is singular',
+  ) {
+    super(message);
+  }
+}
+
+/** To an iterative solver, a singular matrix looks like one that is merely too hard. */
+export class NoConvergenceError extends SingularMatrixError {
+  constructor() {
+    super(0, 'the iterative solver did not converge');
   }
 }
 
@@ -73,14 +93,16 @@ export type Precision = 'double' | 'single';
 
 /** A multifrontal factorization that stops before the macro unknowns. */
 export class SparseFactor {
-  private readonly handle: number;
+  readonly kind: `${Precision}Factor`;
+  readonly handle: number;
 
   constructor(
     private readonly core: Core,
     private readonly symbolic: SymbolicFactor,
     private readonly precision: Precision = 'double',
   ) {
-    this.handle = core.create(`${precision}Factor.create`, symbolic.handle);
+    this.kind = `${precision}Factor`;
+    this.handle = core.create(`${this.kind}.create`, symbolic.handle);
   }
 
   /**
@@ -117,6 +139,6 @@ export class SparseFactor {
   }
 
   private call(name: string, ...args: CoreArgument[]): number {
-    return this.core.call(`${this.precision}Factor.${name}`, this.handle, ...args);
+    return this.core.call(`${this.kind}.${name}`, this.handle, ...args);
   }
 }

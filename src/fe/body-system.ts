@@ -1,13 +1,25 @@
-import { type Precision, SingularMatrixError, type SparseMatrix } from '../core/sparse';
+import type { Condensation } from '../core/iterative';
 import { widthOf } from '../material/kinematics';
 import { type Outcome, type Step, worseOf } from '../material/material';
 import { constantTangent } from '../material/points';
-import { addScaled } from '../math/dense';
 import type { Body } from './body';
-import { createSolver, type LinearSolver } from './linear-solver';
 import type { PointSet } from './point-set';
+import {
+  type Accuracy,
+  AssembledStiffness,
+  solveFor,
+  type Stiffness,
+  type Tangents,
+} from './stiffness';
 import type { System } from './system';
 import { outcomeOf, type Task } from './task';
+import { fitsGrid, VoxelStiffness } from './voxel-stiffness';
+
+export function createStiffness(body: Body, constant: Tangents, symmetric: boolean): Stiffness {
+  return body.grid && fitsGrid(body, body.grid)
+    ? new VoxelStiffness(body, body.grid, constant, symmetric)
+    : new AssembledStiffness(body, constant, symmetric);
+}
 
 /** A body with material points, one set for each of its blocks. Its macro unknowns are fixed. */
 export class BodySystem<Set extends PointSet = PointSet> implements System {
@@ -15,14 +27,13 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
   readonly force: Float64Array;
   readonly forceScale: Float64Array;
   readonly symmetric: boolean;
+  readonly stiffness: Stiffness;
+  /** Whether Newton's corrections may be rough; see `Accuracy`. */
+  rough: boolean = false;
+  private readonly linear: boolean;
   private readonly squares: Float64Array;
   private readonly work: Float64Array;
-  /** The stiffness of the linear materials, assembled once. */
-  private readonly constantPart: SparseMatrix;
-  private readonly matrix: SparseMatrix;
-  private readonly solvers: Record<Precision, LinearSolver>;
-  /** The solver that holds the matrix as it is now, and for which supports. */
-  private ready: { solver: LinearSolver; fixed: Uint8Array } | undefined;
+  private isLinearized: boolean;
 
   constructor(
     readonly body: Body,
@@ -42,24 +53,17 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     this.forceScale = new Float64Array(fields.length + 1);
     this.squares = new Float64Array(components);
     this.symmetric = body.sections.every(({ material }) => material.symmetric);
-
-    this.constantPart = body.kernels.createMatrix();
-    for (const block of body.blocks) {
-      const { material } = block.section;
-      if (material.linear)
-        body.addStiffness(block, constantTangent(material), material.symmetric, this.constantPart);
-    }
-    const linear = body.sections.every(({ material }) => material.linear);
-    this.matrix = linear ? this.constantPart : body.kernels.createMatrix();
-    this.solvers = {
-      double: createSolver(body, this.matrix),
-      single: createSolver(body, this.matrix, 'single'),
-    };
+    this.isLinearized = this.linear = body.sections.every(({ material }) => material.linear);
+    this.stiffness = createStiffness(
+      body,
+      ({ section: { material } }) => (material.linear ? constantTangent(material) : undefined),
+      this.symmetric,
+    );
   }
 
   *evaluate(step: Step, unknowns: Float64Array): Task<Outcome> {
     const { body, force, squares, forceScale } = this;
-    if (this.matrix !== this.constantPart) this.ready = undefined;
+    this.isLinearized = this.linear;
     force.fill(0);
     squares.fill(0);
     let outcome: Outcome = 'converged';
@@ -80,36 +84,17 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     return outcome;
   }
 
-  /** A solver for the tangent at the last evaluation, in at least the given precision. */
-  linearize(fixed: Uint8Array, precision: Precision = 'double'): LinearSolver {
-    const { ready } = this;
-    if (ready?.fixed === fixed && ready.solver === this.solvers.double) return ready.solver;
-    const { body, matrix } = this;
-    matrix.copyFrom(this.constantPart);
-    for (const block of body.blocks) {
-      const { tangent } = this.points[block.index];
-      if (tangent) body.addStiffness(block, tangent, block.section.material.symmetric, matrix);
-    }
-    this.ready = undefined;
-    const solver = this.solvers[precision];
-    try {
-      solver.factorize(matrix, fixed.subarray(0, body.kernels.nodalSize), this.symmetric);
-    } catch (error) {
-      if (precision === 'single' && error instanceof SingularMatrixError)
-        return this.linearize(fixed);
-      throw error;
-    }
-    this.ready = { solver, fixed };
-    return solver;
+  /** Solves with the tangent at the last evaluation. */
+  condense(fixed: Uint8Array, wanted: Condensation, accuracy: Accuracy): void {
+    this.linearized().condense(fixed, wanted, accuracy);
   }
 
   solve(fixed: Uint8Array, imbalance: Float64Array, change: Float64Array): void {
-    const { work } = this;
-    const solver = this.linearize(fixed);
-    work.fill(0);
-    if (change.some((value) => value !== 0)) this.body.multiply(this.matrix, change, work);
-    addScaled(imbalance, work, -1, work);
-    solver.solve(work);
+    const { work, rough } = this;
+    const stiffness = this.linearized();
+    work.set(imbalance);
+    if (change.some((value) => value !== 0)) stiffness.subtractForces(change, work);
+    solveFor(stiffness, fixed, work, this.linear ? 1e-10 : rough ? 1e-3 : 1e-5, rough);
     for (let i = 0; i < change.length; i++) if (!fixed[i]) change[i] = work[i];
   }
 
@@ -119,5 +104,11 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
 
   rollback(): void {
     for (const points of this.points) points.rollback();
+  }
+
+  private linearized(): Stiffness {
+    if (!this.isLinearized) this.stiffness.update((block) => this.points[block.index].tangent);
+    this.isLinearized = true;
+    return this.stiffness;
   }
 }

@@ -3,6 +3,7 @@ import type { Core } from '../core/core';
 import { elementShapes, type ElementType } from '../core/elements';
 import { type Constraints, Kernels, type Term } from '../core/kernels';
 import { type SparseMatrix, SymbolicFactor } from '../core/sparse';
+import type { VoxelGrid } from '../core/voxels';
 import { Frames } from '../material/frames';
 import { type Kinematics, widthOf } from '../material/kinematics';
 import type { Material } from '../material/material';
@@ -16,6 +17,7 @@ import {
   nodeCount,
 } from '../mesh/mesh';
 import { type Formulation, usesBBar } from './formulation';
+import type { SolverChoice } from './linear-solver';
 import { MeanGradient } from './mean-gradient';
 
 /** Elements of one material: a phase of a cell, or a section of a part. */
@@ -45,6 +47,9 @@ export interface BodyDefinition {
   readonly kinematics: Kinematics;
   readonly sections: readonly Section[];
   readonly constraints: Constraints;
+  readonly solver?: SolverChoice;
+  /** Asks for the matrix-free solver: the mesh is these voxels, or some of them, and periodic. */
+  readonly grid?: VoxelGrid;
   /** Unknowns that belong to no node, such as a cell's average strain. Terms count them from 0. */
   readonly macro?: {
     readonly count: number;
@@ -65,6 +70,8 @@ export class Body {
   readonly kernels: Kernels;
   readonly blocks: Block[] = [];
   readonly meanGradient?: MeanGradient;
+  readonly solver: SolverChoice;
+  readonly grid?: VoxelGrid;
   private readonly constraints: Constraints;
   private symbolicFactor: SymbolicFactor | undefined;
   private scratchSpace: Float64Array = new Float64Array(0);
@@ -76,10 +83,12 @@ export class Body {
       sections: this.sections,
       constraints: this.constraints,
     } = definition);
+    this.solver = definition.solver ?? 'auto';
+    this.grid = definition.grid;
     const components = this.kinematics.fields.reduce((n, field) => n + widthOf(field), 0);
     const { count = 0, terms = [], meanGradient } = definition.macro ?? {};
     const macroTerms = terms.map((term) => ({ ...term, unknown: components + term.unknown }));
-    core.requireMemory(geometryBytes(this.mesh), `the mesh of ${this.mesh.source}`);
+    core.requireMemory(this.grid ? 0 : geometryBytes(this.mesh), `the mesh of ${this.mesh.source}`);
     this.kernels = new Kernels(core, components, count, this.constraints);
     const plainTerms = this.kinematics.terms(this.mesh.dimension, false);
     this.meanGradient =
@@ -146,6 +155,16 @@ export class Body {
     this.kernels.expand(unknowns, values);
     this.meanGradient?.removeFrom(values, unknowns, this.mesh.coordinates);
     return values;
+  }
+
+  /** For each mesh node, the master that it simply equals, or -1. */
+  soleMasters(): Int32Array {
+    const { start, master, weight } = this.constraints;
+    const mixes = weight.length !== master.length;
+    return start.slice(1).map((end, node) => {
+      const term = start[node];
+      return end === term + 1 && (mixes || weight[term] === 1) ? master[term] : -1;
+    });
   }
 
   /** A node that moves with an unknown, for messages. */

@@ -30,13 +30,14 @@ const scaleFloor = 1e-3;
 export class Newton {
   /** External minus internal force at the last evaluation; zero on fixed unknowns. */
   readonly imbalance: Float64Array;
+  /** The norm of that, relative to the force scale, in the field where this is largest. */
+  error: number = 0;
   /** The largest force scale of each field in the committed history. The caller maintains it. */
   readonly peakScale: Float64Array;
   private readonly floor: Float64Array;
   private readonly change: Float64Array;
   private readonly start: Float64Array;
   private outcome: Outcome = 'converged';
-  private error: number = 0;
 
   constructor(private readonly system: System) {
     const vector = (): Float64Array => new Float64Array(system.force.length);

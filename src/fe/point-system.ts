@@ -1,4 +1,5 @@
 import { SingularMatrixError } from '../core/sparse';
+import { withEconomy } from '../material/economy';
 import type { Material, Outcome, Points, Step } from '../material/material';
 import { allocatePoints } from '../material/points';
 import { apply, dot, solveInPlace, transposed } from '../math/dense';
@@ -34,7 +35,9 @@ export class PointSystem implements System {
     const { point, basis, dualBasis } = this;
     if (basis) apply(basis, unknowns, point.strain);
     else point.strain.set(unknowns);
-    const outcome = yield* outcomeOf(this.material.update(step, point));
+    const outcome = yield* outcomeOf(
+      this.material.update(withEconomy(step, { group: Infinity }), point),
+    );
     if (outcome === 'failed') this.rollback();
     if (dualBasis) apply(dualBasis, point.stress, this.force);
     this.forceScale[0] = Math.sqrt(dot(this.force, this.force));

@@ -16,6 +16,8 @@ struct Block {
   Index nodes;   // of one element
   Index points;  // of one element
   Index elements;
+  /// All elements are shifted copies of the first, as voxels are, and share one batch of `basis`.
+  bool congruent;
   Index firstInverted = -1;
   std::vector<int> connectivity;  // [element][node]
   Buffer<double> basis;           // [batch][basis entry][point][lane]
@@ -25,6 +27,9 @@ struct Block {
 
   Index batches() const { return ceilDivide(elements, lanes); }
   Index elementsIn(Index batch) const { return std::min(lanes, elements - batch * lanes); }
+  double* basisOf(Index batch) const {
+    return &basis[congruent ? 0 : batch * length(strain.basis) * points * lanes];
+  }
   In<int> nodesOf(Index element) const {
     return In<int>(connectivity).subspan(element * nodes, nodes);
   }

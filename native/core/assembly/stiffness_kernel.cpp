@@ -5,51 +5,73 @@
 namespace twoscale {
 namespace {
 
+/// Where an element matrix keeps each entry: in the runs in which the global matrix has them.
+/// First the block of each pair of nodes, then the right border, the bottom one and the corner.
+struct Layout {
+  Layout(Index nodes, Index c, Index macros)
+      : right(nodes * nodes * c * c),
+        bottom(right + nodes * c * macros),
+        corner(bottom + nodes * c * macros),
+        size(ceilDivide(corner + macros * macros, lanes) * lanes) {
+    const Index n = nodes * c;
+    for (Index i = 0; i < n + macros; ++i)
+      for (Index j = 0; j < n + macros; ++j) {
+        Index at = corner + (i - n) * macros + j - n;
+        if (i < n && j < n) at = ((i / c * nodes + j / c) * c + i % c) * c + j % c;
+        if (i < n && j >= n) at = right + i * macros + j - n;
+        if (i >= n && j < n) at = bottom + j * macros + i - n;
+        places.push_back(static_cast<int>(at * lanes));
+      }
+  }
+
+  Index right, bottom, corner, size;
+  std::vector<int> places;  // [row][column], in an array of [entry][lane]
+};
+
 /// Adds the nodal rows and columns of element matrices to the global one.
 /// `Components` and `Macros` are 0 where they are not known when compiling.
-template <Index Components, Index Macros>
+template <int Bytes, Index Components, Index Macros>
 class Scatter {
  public:
-  Scatter(const Body& body, const Block& block, Matrix& matrix)
+  Scatter(const Body& body, const Block& block, const Layout& layout, Matrix& matrix)
       : constraints_(body.constraints()),
         block_(block),
+        layout_(layout),
         matrix_(matrix),
         components_(body.components()),
-        macros_(body.macros()),
-        columns_(block.strain.columns) {}
+        macros_(body.macros()) {}
 
-  /// `k` is one lane of the batch's matrices, [row][column][lane].
-  void add(Index element, const double* k) const {
+  TWOSCALE_INLINE void add(Index element, const double* k) const {
     const In<int> nodes = block_.nodesOf(element);
     const Index pairs = block_.nodes * block_.nodes;
     const int* slot = &block_.slots[element * pairs];
+    double* const blocks = matrix_.block(0);
     // Elements come in any order, so their places in the matrix are rarely in the cache.
-    const Index ahead = element + 2 < block_.elements ? 2 * pairs : 0;
-    for (Index a = 0; a < length(nodes); ++a) {
-      for (Index b = 0; b < length(nodes); ++b, ++slot) {
-        const double* pair = entry(k, a * c(), b * c());
-        const double* later = matrix_.block(std::max(slot[ahead], 0));
-        __builtin_prefetch(later, 1);
-        __builtin_prefetch(later + c() * c() - 1, 1);
-        if (*slot >= 0)
-          addPair(pair, matrix_.block(*slot));
-        else
-          addConstrainedPair(pair, nodes[a], nodes[b]);
-      }
-      if (macros_ > 0) addBorder(k, a, nodes[a]);
+    const int* later = slot + (element + 2 < block_.elements ? 2 * pairs : 0);
+    for (Index pair = 0; pair < pairs; ++pair) {
+      const double* next = blocks + std::max(later[pair], 0) * c() * c();
+      __builtin_prefetch(next, 1);
+      __builtin_prefetch(next + c() * c() - 1, 1);
+      if (slot[pair] >= 0)
+        addRun(k + pair * c() * c(), blocks + slot[pair] * c() * c(), c() * c());
+      else
+        addConstrainedPair(k + pair * c() * c(), nodes[pair / block_.nodes],
+                           nodes[pair % block_.nodes]);
     }
+    if (macros() == 0) return;
+    addBorder(k + layout_.right, nodes, matrix_.right());
+    addBorder(k + layout_.bottom, nodes, matrix_.bottom());
   }
 
  private:
-  Index c() const { return Components > 0 ? Components : components_; }
-  Index macros() const { return Macros > 0 ? Macros : macros_; }
-  const double* entry(const double* k, Index row, Index column) const {
-    return k + (row * columns_ + column) * lanes;
-  }
+  TWOSCALE_INLINE Index c() const { return Components > 0 ? Components : components_; }
+  TWOSCALE_INLINE Index macros() const { return Macros > 0 ? Macros : macros_; }
 
-  void addPair(const double* __restrict pair, double* __restrict target) const {
-    for (Index i = 0; i < c(); ++i)
-      for (Index j = 0; j < c(); ++j) target[i * c() + j] += *entry(pair, i, j);
+  TWOSCALE_INLINE static void addRun(const double* __restrict from, double* __restrict to,
+                                     Index count) {
+    Index i = 0;
+    for (; i + lanes <= count; i += lanes) Pack<double, Bytes>::load(from + i).addTo(to + i);
+    for (; i < count; ++i) to[i] += from[i];
   }
 
   void addConstrainedPair(const double* pair, int rowNode, int columnNode) const {
@@ -58,45 +80,51 @@ class Scatter {
         for (Index j = 0; j < c(); ++j)
           constraints_.forEachTerm(columnNode, j, [&](int column, Index jj, double weight) {
             matrix_.block(matrix_.pattern().slot(row, column))[ii * c() + jj] +=
-                rowWeight * weight * *entry(pair, i, j);
+                rowWeight * weight * pair[i * c() + j];
           });
       });
   }
 
-  void addBorder(const double* k, Index a, int node) const {
-    const Index firstMacro = columns_ - macros();
-    const auto addRow = [&](Index i, Index unknown, double weight) {
-      double* __restrict right = matrix_.right() + unknown * macros();
-      double* __restrict bottom = matrix_.bottom() + unknown * macros();
-      for (Index m = 0; m < macros(); ++m)
-        right[m] += weight * *entry(k, a * c() + i, firstMacro + m);
-      for (Index m = 0; m < macros(); ++m)
-        bottom[m] += weight * *entry(k, firstMacro + m, a * c() + i);
-    };
-    const int sole = constraints_.soleMaster(node);
-    for (Index i = 0; i < c(); ++i) {
-      if (sole >= 0)
-        addRow(i, sole * c() + i, 1);
-      else
-        constraints_.forEachTerm(
-            node, i, [&](int master, Index j, double w) { addRow(i, master * c() + j, w); });
+  TWOSCALE_INLINE void addBorder(const double* rows, In<int> nodes, double* border) const {
+    for (const int node : nodes) {
+      const int sole = constraints_.soleMaster(node);
+      if (sole >= 0) addRun(rows, border + sole * c() * macros(), c() * macros());
+      for (Index i = 0; sole < 0 && i < c(); ++i)
+        constraints_.forEachTerm(node, i, [&](int master, Index j, double weight) {
+          for (Index m = 0; m < macros(); ++m)
+            border[(master * c() + j) * macros() + m] += weight * rows[i * macros() + m];
+        });
+      rows += c() * macros();
     }
   }
 
   const Constraints& constraints_;
   const Block& block_;
+  const Layout& layout_;
   Matrix& matrix_;
   Index components_;
   Index macros_;
-  Index columns_;
 };
 
-template <Index Components, Index Macros>
-__attribute__((noinline)) void scatterBatch(const Body& body, const Block& block, Index batch,
-                                            const double* k, Matrix& matrix) {
-  const Scatter<Components, Macros> scatter(body, block, matrix);
-  for (Index lane = 0; lane < block.elementsIn(batch); ++lane)
-    scatter.add(batch * lanes + lane, k + lane);
+/// Adds the matrices of a batch, `k` ([entry][lane]), by way of `apart` ([lane][entry]).
+void scatterBatch(const Body& body, const Block& block, const Layout& layout, Index batch,
+                  const double* k, double* apart, Matrix& matrix) {
+  vectorized([&]<int Bytes>(Width<Bytes>) TWOSCALE_INLINE {
+    const Index size = layout.size;
+    for (Index first = 0; first < layout.corner; first += lanes)
+      transposeTile<Bytes>([=](Index i) TWOSCALE_INLINE { return k + (first + i) * lanes; },
+                           [=](Index lane) TWOSCALE_INLINE { return apart + lane * size + first; });
+    const auto addAll = [&](const auto& scatter) TWOSCALE_INLINE {
+      for (Index lane = 0; lane < block.elementsIn(batch); ++lane)
+        scatter.add(batch * lanes + lane, apart + lane * size);
+    };
+    if (body.components() == 3 && body.macros() == 6)
+      addAll(Scatter<Bytes, 3, 6>(body, block, layout, matrix));
+    else if (body.components() == 3)
+      addAll(Scatter<Bytes, 3, 0>(body, block, layout, matrix));
+    else
+      addAll(Scatter<Bytes, 0, 0>(body, block, layout, matrix));
+  });
 }
 
 }  // namespace
@@ -105,37 +133,38 @@ void Body::addStiffness(Index index, In<double> tangent, bool symmetric, Matrix&
   const Block& block = this->block(index);
   const Index rows = block.strain.rows;
   const Index columns = block.strain.columns;
-  const Index firstMacro = columns - macros_;
   require(&matrix.pattern() == pattern_.get(), "the matrix belongs to another body");
   require(length(tangent) == rows * rows ||
               length(tangent) == block.elements * block.points * rows * rows,
           "the tangents do not fit the block");
 
-  const Buffer<double> weighted(rows * rows * block.points * lanes);
-  const Buffer<double> stress(rows * block.points * lanes);
-  const Buffer<double> k(columns * columns * lanes);
+  const Layout layout(block.nodes, components_, macros_);
+  const Index stressSize = rows * block.points * lanes;
+  const Buffer<double> weighted((rows * rows + lanes) * block.points * lanes);
+  const Buffer<double> stresses(columns * stressSize);  // D B
+  const auto matrices = Buffer<double>::zeros(layout.size * lanes);
+  const Buffer<double> apart(layout.size * lanes);
   const auto corner = Buffer<double>::zeros(macros_ * macros_ * lanes);
+  const bool allAlike = block.congruent && length(tangent) == rows * rows;
 
   forEachBatch(block, [&]<class Batch>(const Batch& batch, Index b) TWOSCALE_INLINE {
-    batch.gatherWeighted(b, tangent, rows * rows, weighted.data());
-    for (Index j = 0; j < columns; ++j) {
-      batch.stressOfColumn(j, weighted.data(), stress.data());
-      for (Index i = symmetric ? j : 0; i < columns; ++i) {
-        const auto value = batch.dotColumn(i, stress.data());
-        value.store(&k[(i * columns + j) * lanes]);
-        if (symmetric) value.store(&k[(j * columns + i) * lanes]);
-      }
+    double* const k = matrices.data();
+    const auto stressOf = [&, first = stresses.data()](Index j)
+                              TWOSCALE_INLINE { return first + j * stressSize; };
+    if (!allAlike || b == 0 || b == block.batches() - 1) {
+      batch.gatherWeighted(b, tangent, rows * rows, weighted.data());
+      for (Index j = 0; j < columns; ++j) batch.stressOfColumn(j, weighted.data(), stressOf(j));
+      const int* places = layout.places.data();
+      for (Index i = 0; i < columns; ++i)
+        batch.dotColumnWithEach(i, 0, symmetric ? i + 1 : columns, stressOf,
+                                [=](Index j, const typename Batch::Lanes& value) TWOSCALE_INLINE {
+                                  value.store(k + places[i * columns + j]);
+                                  if (symmetric) value.store(k + places[j * columns + i]);
+                                });
     }
-    for (Index i = 0; i < macros_; ++i)
-      for (Index j = 0; j < macros_; ++j)
-        Batch::Lanes::load(&k[((firstMacro + i) * columns + firstMacro + j) * lanes])
-            .addTo(&corner[(i * macros_ + j) * lanes]);
-    if (components_ == 3 && macros_ == 6)
-      scatterBatch<3, 6>(*this, block, b, k.data(), matrix);
-    else if (components_ == 3)
-      scatterBatch<3, 0>(*this, block, b, k.data(), matrix);
-    else
-      scatterBatch<0, 0>(*this, block, b, k.data(), matrix);
+    for (Index i = 0; i < corner.size(); i += lanes)
+      Batch::Lanes::load(k + layout.corner * lanes + i).addTo(&corner[i]);
+    scatterBatch(*this, block, layout, b, k, apart.data(), matrix);
   });
 
   for (Index i = 0; i < corner.size(); ++i) matrix.corner()[i / lanes] += corner[i];

@@ -9,16 +9,17 @@ namespace {
 void gather(const Body& body, In<int> nodes, const double* unknowns, double* u) {
   const Index c = body.components();
   for (const int node : nodes) {
-    const int master = body.constraints().soleMaster(node);
-    for (Index i = 0; i < c; ++i, u += lanes) {
-      if (master >= 0) {
-        *u = unknowns[master * c + i];
-        continue;
+    const Index master = body.constraints().soleMaster(node);
+    if (master >= 0 && c == 3)
+      for (Index i = 0; i < 3; ++i) u[i * lanes] = unknowns[master * 3 + i];
+    else
+      for (Index i = 0; i < c; ++i) {
+        double sum = 0;
+        body.constraints().forEachTerm(
+            node, i, [&](int m, Index j, double weight) { sum += weight * unknowns[m * c + j]; });
+        u[i * lanes] = sum;
       }
-      *u = 0;
-      body.constraints().forEachTerm(
-          node, i, [&](int m, Index j, double weight) { *u += weight * unknowns[m * c + j]; });
-    }
+    u += c * lanes;
   }
 }
 
@@ -26,14 +27,15 @@ void gather(const Body& body, In<int> nodes, const double* unknowns, double* u) 
 void scatter(const Body& body, In<int> nodes, const double* f, double* force) {
   const Index c = body.components();
   for (const int node : nodes) {
-    const int master = body.constraints().soleMaster(node);
-    for (Index i = 0; i < c; ++i, f += lanes) {
-      if (master >= 0)
-        force[master * c + i] += *f;
-      else
-        body.constraints().forEachTerm(
-            node, i, [&](int m, Index j, double weight) { force[m * c + j] += weight * *f; });
-    }
+    const Index master = body.constraints().soleMaster(node);
+    if (master >= 0 && c == 3)
+      for (Index i = 0; i < 3; ++i) force[master * 3 + i] += f[i * lanes];
+    else
+      for (Index i = 0; i < c; ++i)
+        body.constraints().forEachTerm(node, i, [&](int m, Index j, double weight) {
+          force[m * c + j] += weight * f[i * lanes];
+        });
+    f += c * lanes;
   }
 }
 
@@ -74,7 +76,7 @@ void Body::addForce(Index index, In<double> stress, Out<double> force, Out<doubl
               length(squares) == components_,
           "the stresses or forces do not fit the block");
 
-  const Buffer<double> weighted(rows * block.points * lanes);
+  const Buffer<double> weighted((rows + lanes) * block.points * lanes);
   const Buffer<double> f(nodalColumns * lanes);
   const auto totals = Buffer<double>::zeros(columns * lanes);  // squares, then macro forces
 

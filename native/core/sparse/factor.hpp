@@ -26,6 +26,13 @@ class Factor {
   /// For each macro unknown, the vector that has 1 there, 0 in the others, and no nodal force.
   void macroModes(Out<double> vectors) const;
 
+  bool isReadyFor(const Pattern& pattern) const {
+    return halves_ > 0 && &pattern == symbolic_->pattern.get();
+  }
+
+  /// z = blocks^-1 r, for 1 or 8 interleaved vectors of nodal unknowns. `z` may be `r`.
+  void precondition(const double* r, double* z, Index vectors, Threads& threads) const;
+
  private:
   Index factorizeFront(Index index, const Matrix& matrix, Threads& threads);
   void addMatrixEntries(const FrontalMatrix<Real>& f, const Matrix& matrix, Real* smallest) const;

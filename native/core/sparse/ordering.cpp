@@ -102,6 +102,29 @@ std::vector<Region> dissect(const Lists& neighbours, const Region& region, int a
 
 }  // namespace
 
+Index widestFront(const Lists& neighbours) {
+  Index widest = 0;
+  int start = 0;
+  for (int search = 0; search < 2; ++search) {  // the first search only finds a far end
+    std::vector<bool> seen(neighbours.size());
+    std::vector<int> front{start};
+    seen[start] = true;
+    for (widest = 0; !front.empty();) {
+      widest = std::max(widest, length(front));
+      start = front.back();
+      std::vector<int> next;
+      for (const int v : front)
+        for (const int u : neighbours[v])
+          if (!seen[u]) {
+            seen[u] = true;
+            next.push_back(u);
+          }
+      front.swap(next);
+    }
+  }
+  return widest;
+}
+
 std::vector<int> fillReducingOrder(const Lists& neighbours, Threads& threads) {
   std::vector<int> order(neighbours.size());
   std::iota(order.begin(), order.end(), 0);

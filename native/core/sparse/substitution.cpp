@@ -8,13 +8,14 @@
 namespace twoscale {
 namespace {
 
-/// Backward substitution reads the factor in one descending sweep; it fetches this far ahead.
+/// Substitution reads the factor in one sweep, up or down; it fetches this far ahead.
 constexpr Index prefetchDistance = 512;
 
 /// One right-hand side: the lanes hold the eight rows of a strip. `x` is [row].
 template <class Real, int Bytes>
 struct OneVector {
   using Rows = Pack<Real, Bytes>;
+  using Entry = Single<Real>;
   static constexpr Index width = 1;
 
   /// x[strip] -= strip x[0 .. columns)
@@ -46,6 +47,7 @@ struct OneVector {
 template <class Real, int Bytes>
 struct EightVectors {
   using Row = Pack<Real, Bytes>;
+  using Entry = Row;
   static constexpr Index width = lanes;
   static constexpr Index rowsAtOnce = lanes / Row::registers;
 
@@ -55,6 +57,7 @@ struct EightVectors {
 #pragma GCC unroll 8
       for (Index i = 0; i < rowsAtOnce; ++i) sum[i] = Row::zero();
       for (Index k = 0; k < columns * lanes; k += lanes) {
+        __builtin_prefetch(strip + k + prefetchDistance);
         const Row solved = Row::load(x + k);
 #pragma GCC unroll 8
         for (Index i = 0; i < rowsAtOnce; ++i) sum[i] += solved * strip[k + first + i];
@@ -87,6 +90,7 @@ struct EightVectors {
 template <class Real, class Vectors>
 class Substitution {
  public:
+  using Entry = typename Vectors::Entry;
   static constexpr Index width = Vectors::width;
 
   Substitution(const Symbolic& symbolic, Real* x)
@@ -109,7 +113,8 @@ class Substitution {
           subtract(rows + i * width, rows + k * width, triangle[k * lanes + i]);
       }
     }
-    forEachRun(front, [](Real& global, Real& local) TWOSCALE_INLINE { global = local; });
+    forEachRun(front, [](Real* global, const Real* local)
+                          TWOSCALE_INLINE { Entry::load(local).store(global); });
   }
 
   TWOSCALE_INLINE void backward(const Front& front, const Real* panel) {
@@ -133,11 +138,11 @@ class Substitution {
 
  private:
   TWOSCALE_INLINE static void scale(Real* row, Real factor) {
-    for (Index v = 0; v < width; ++v) row[v] *= factor;
+    (Entry::load(row) * factor).store(row);
   }
   TWOSCALE_INLINE static void subtract(Real* __restrict row, const Real* __restrict other,
                                        Real factor) {
-    for (Index v = 0; v < width; ++v) row[v] -= factor * other[v];
+    (Entry::load(other) * factor).subtractFrom(row);
   }
 
   TWOSCALE_INLINE void gather(const Front& front) {
@@ -146,18 +151,18 @@ class Substitution {
     };
     pad(front.pivots, front.firstBoundaryRow());
     pad(front.firstBoundaryRow() + front.boundary, front.strips() * lanes);
-    forEachRun(front, [](Real& global, Real& local) TWOSCALE_INLINE { local = global; });
+    forEachRun(front, [](const Real* global, Real* local)
+                          TWOSCALE_INLINE { Entry::load(global).store(local); });
   }
 
-  /// Pairs each number of a front's rows in `x` with its place in `local_`.
+  /// Pairs each of a front's rows in `x` with its place in `local_`.
   template <class Copy>
   TWOSCALE_INLINE void forEachRun(const Front& front, Copy copy) {
     const Index c = pattern_.components;
     const auto run = [&](Index global, Index local, Index rows) TWOSCALE_INLINE {
       Real* __restrict from = x_ + global * width;
       Real* __restrict to = local_.data() + local * width;
-      for (Index i = 0; i < rows; ++i)
-        for (Index v = 0; v < width; ++v) copy(from[i * width + v], to[i * width + v]);
+      for (Index i = 0; i < rows * width; i += width) copy(from + i, to + i);
     };
     run(front.firstNode * c, 0, front.pivots);
     Index row = front.firstBoundaryRow();
@@ -229,6 +234,44 @@ void Factor<Real>::substitute(Out<double> vectors, bool forward) const {
   });
 }
 
+template <class Real>
+void Factor<Real>::precondition(const double* r, double* z, Index vectors,
+                                Threads& /*threads*/) const {
+  const Symbolic& symbolic = *symbolic_;
+  const Pattern& pattern = *symbolic.pattern;
+  const Index c = pattern.components;
+  const auto solveAll = [&]<class Vectors>(Vectors) TWOSCALE_INLINE {
+    constexpr Index width = Vectors::width;
+    const Buffer<Real> x(pattern.size() * width);
+    Real* const macros = x.data() + pattern.nodalSize() * width;
+    for (Index position = 0; position < pattern.nodes(); ++position)
+      for (Index i = 0; i < c; ++i) {
+        const Index unknown = symbolic.order[position] * c + i;
+        const double kept = fixed_[unknown] ? 0 : 1;
+        for (Index v = 0; v < width; ++v)
+          x[(position * c + i) * width + v] = static_cast<Real>(kept * r[unknown * width + v]);
+      }
+    Substitution<Real, Vectors> substitution(symbolic, x.data());
+    std::fill_n(macros, pattern.macros * width, Real{});
+    for (const Front& front : symbolic.fronts) substitution.forward(front, panel(front, 0));
+    std::fill_n(macros, pattern.macros * width, Real{});
+    for (Index i = length(symbolic.fronts) - 1; i >= 0; --i)
+      substitution.backward(symbolic.fronts[i], panel(symbolic.fronts[i], halves_ - 1));
+    for (Index position = 0; position < pattern.nodes(); ++position)
+      for (Index i = 0; i < c; ++i)
+        for (Index v = 0; v < width; ++v)
+          z[(symbolic.order[position] * c + i) * width + v] = x[(position * c + i) * width + v];
+  };
+  vectorized([&]<int Bytes>(Width<Bytes>) TWOSCALE_INLINE {
+    if (vectors == 1)
+      solveAll(OneVector<Real, Bytes>{});
+    else
+      solveAll(EightVectors<Real, Bytes>{});
+  });
+}
+
+template void Factor<double>::precondition(const double*, double*, Index, Threads&) const;
+template void Factor<float>::precondition(const double*, double*, Index, Threads&) const;
 template void Factor<double>::substitute(Out<double>, bool) const;
 template void Factor<float>::substitute(Out<double>, bool) const;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstring>
+#include <utility>
 
 #include "core/support/arrays.hpp"
 
@@ -39,6 +39,11 @@ struct Pack {
     each([&](int i) TWOSCALE_INLINE { pack.part[i] = Register{}; });
     return pack;
   }
+  TWOSCALE_INLINE static Pack all(Real value) {
+    Pack pack;
+    each([&](int i) TWOSCALE_INLINE { pack.part[i] = Register{} + value; });
+    return pack;
+  }
   TWOSCALE_INLINE static Pack load(const Real* from) {
     Pack pack;
     each([&](int i) TWOSCALE_INLINE { pack.part[i] = reinterpret_cast<const Register*>(from)[i]; });
@@ -52,6 +57,16 @@ struct Pack {
   }
   TWOSCALE_INLINE void operator-=(const Pack& other) {
     each([&](int i) TWOSCALE_INLINE { part[i] -= other.part[i]; });
+  }
+  TWOSCALE_INLINE Pack operator+(const Pack& other) const {
+    Pack sum = *this;
+    sum += other;
+    return sum;
+  }
+  TWOSCALE_INLINE Pack operator-(const Pack& other) const {
+    Pack difference = *this;
+    difference -= other;
+    return difference;
   }
   TWOSCALE_INLINE Pack operator*(const Pack& other) const {
     Pack product;
@@ -79,6 +94,53 @@ struct Pack {
     return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
   }
 };
+
+/// One number, with the interface of `Pack`, so that a kernel serves one vector or eight.
+template <class Real>
+struct Single {
+  Real value;
+  TWOSCALE_INLINE static Single zero() { return {0}; }
+  TWOSCALE_INLINE static Single load(const Real* from) { return {*from}; }
+  TWOSCALE_INLINE void store(Real* to) const { *to = value; }
+  TWOSCALE_INLINE void operator+=(Single other) { value += other.value; }
+  TWOSCALE_INLINE void subtractFrom(Real* target) const { *target -= value; }
+  TWOSCALE_INLINE Single operator*(Real factor) const { return {value * factor}; }
+};
+
+/// Interleaves the low or high halves of two registers.
+template <bool High, class Register, std::size_t... I>
+TWOSCALE_INLINE inline Register interleaved(const Register& a, const Register& b,
+                                            std::index_sequence<I...> /*lanes*/) {
+  constexpr std::size_t n = sizeof...(I);
+  return __builtin_shufflevector(a, b, (I / 2 + (High ? n / 2 : 0) + I % 2 * n)...);
+}
+
+/// to(j)[i] = from(i)[j] for eight by eight doubles, given functions for the rows' addresses.
+template <int Bytes, class From, class To>
+TWOSCALE_INLINE inline void transposeTile(const From& from, const To& to) {
+  using Register = typename Pack<double, Bytes>::Register;
+  constexpr Index n = Pack<double, Bytes>::perRegister;
+  constexpr auto indices = std::make_index_sequence<n>{};
+  for (Index i = 0; i < lanes; i += n)
+    for (Index j = 0; j < lanes; j += n) {
+      // log2(n) perfect shuffles transpose a square of n registers
+      Register rows[2][n];
+#pragma GCC unroll 8
+      for (Index k = 0; k < n; ++k)
+        rows[0][k] = *reinterpret_cast<const Register*>(from(i + k) + j);
+      int side = 0;
+#pragma GCC unroll 3
+      for (Index span = 1; span < n; span *= 2, side = 1 - side)
+#pragma GCC unroll 4
+        for (Index k = 0; k < n / 2; ++k) {
+          rows[1 - side][2 * k] = interleaved<false>(rows[side][k], rows[side][k + n / 2], indices);
+          rows[1 - side][2 * k + 1] =
+              interleaved<true>(rows[side][k], rows[side][k + n / 2], indices);
+        }
+#pragma GCC unroll 8
+      for (Index k = 0; k < n; ++k) *reinterpret_cast<Register*>(to(j + k) + i) = rows[side][k];
+    }
+}
 
 /// Bytes in the widest vector registers that this processor has. The environment variable
 /// TWOSCALE_VECTOR_BITS lowers it, so that one machine can test every kernel.

@@ -73,6 +73,7 @@ export class Cell implements Material {
         size: domain.box.size.slice(0, domain.mesh.dimension),
         ...domain.description,
         formulation: reportFormulations(this.body, warn),
+        solver: this.elastic.response.stiffness.method,
       },
       elasticFields: (strain): MeshFields => this.elastic.fields(strain, 0),
       localFields: (step, points, point): MeshFields => this.localFields(step, points, point),

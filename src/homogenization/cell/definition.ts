@@ -3,9 +3,13 @@ import { InputError } from '../../base/errors';
 import { keys } from '../../base/schema';
 import { formulationSchema } from '../../fe/formulation';
 import type { BuildContext, MaterialType } from '../../material/definition';
+import type { Material } from '../../material/material';
 import { norm, type Vector } from '../../math/vector';
 import { latticeVolume } from '../../mesh/lattice';
 import type { Mesh } from '../../mesh/mesh';
+import { cellSolverSchema, voxelGridOf } from '../voxel/choice';
+import { paletteOf } from '../voxel/variants';
+import { VoxelCell } from '../voxel/voxel-cell';
 import { boundarySchema } from './boundaries';
 import { Cell } from './cell';
 import { partsOf } from './parts';
@@ -22,6 +26,7 @@ const schema = keys({
     .optional()
     .describe('The vectors by which the cell repeats; by default they are found from its faces'),
   formulation: formulationSchema,
+  solver: cellSolverSchema,
 });
 
 type CellSpec = z.output<typeof schema>;
@@ -37,12 +42,24 @@ function latticeOf({ lattice }: CellSpec, { dimension }: Mesh): Vector[] | undef
   });
 }
 
-async function create(spec: CellSpec, context: BuildContext): Promise<Cell> {
-  const mesh = meshOfSource(await sourceOf(spec, context));
+async function create(spec: CellSpec, context: BuildContext): Promise<Material> {
+  const source = await sourceOf(spec, context);
+  const grid = voxelGridOf(source, spec);
+  if (grid && 'image' in source) {
+    const { image } = source;
+    const palette = paletteOf(image);
+    const phases = await phasesOf(spec.phases, palette.mesh, context);
+    const { formulation } = spec;
+    if (phases.every(({ material }) => material?.linear ?? true))
+      return new VoxelCell({ image, grid, palette: palette.values, phases, formulation }, context);
+  }
+
+  const mesh = meshOfSource(source);
   const phases = await phasesOf(spec.phases, mesh, context);
   const options = { boundary: spec.boundary, lattice: latticeOf(spec, mesh), warn: context.warn };
   const { domain, sections, pores } = partsOf(mesh, phases, spec.formulation, options);
-  return new Cell(domain, sections, context, pores);
+  const solver = spec.solver === 'voxel' ? 'auto' : spec.solver;
+  return new Cell({ ...domain, solver, grid }, sections, context, pores);
 }
 
 export const cell: MaterialType<typeof schema> = {

@@ -4,8 +4,10 @@ import { InputError } from '../../base/errors';
 import { rounded } from '../../base/wording';
 import type { Core } from '../../core/core';
 import { channels } from '../../core/kernels';
+import type { VoxelGrid } from '../../core/voxels';
 import { Body, type Section } from '../../fe/body';
-import type { Kinematics } from '../../material/kinematics';
+import type { SolverChoice } from '../../fe/linear-solver';
+import { type Kinematics, smallStrain } from '../../material/kinematics';
 import type { Vector } from '../../math/vector';
 import { enclosedVolume, planeOf } from '../../mesh/facet-geometry';
 import { boundingBox, type Box, describeElement, elementCount, type Mesh } from '../../mesh/mesh';
@@ -22,6 +24,9 @@ export interface CellDomain extends BoundaryConditions {
   readonly box: Box;
   /** Of the whole cell, pores included. A 2D cell has unit depth. */
   readonly volume: number;
+  readonly solver?: SolverChoice;
+  /** For the matrix-free solver, if the cell is periodic voxels. */
+  readonly grid?: VoxelGrid;
   /** What was done at the boundary, for the result file. */
   readonly description?: Readonly<Record<string, unknown>>;
 }
@@ -148,7 +153,7 @@ function checkCover(
 /** Strain = average strain + B · fluctuation, with the average strain as the macro unknowns. */
 export function cellBody(
   core: Core,
-  { mesh, constraints, meanGradient }: CellDomain,
+  { mesh, constraints, meanGradient, solver, grid }: CellDomain,
   kinematics: Kinematics,
   sections: readonly Section[],
 ): Body {
@@ -159,7 +164,8 @@ export function cellBody(
     coefficient: 1,
   }));
   const macro = { count: kinematics.size, terms, meanGradient };
-  return new Body(core, { mesh, kinematics, sections, constraints, macro });
+  const method = { solver, grid: kinematics === smallStrain ? grid : undefined };
+  return new Body(core, { mesh, kinematics, sections, constraints, macro, ...method });
 }
 
 /** Flags the macro unknowns, and the first master, which holds the cell against translation. */

@@ -13,17 +13,19 @@ export class ElasticCell {
   /** With the expansion of a phase that gives none taken as zero. */
   readonly expansion: Float64Array;
   readonly properties: Properties;
-  private readonly thermalForce: Float64Array;
 
   constructor(
     private readonly domain: CellDomain,
     private readonly body: Body,
   ) {
-    this.response = new LinearResponse(body, domain.volume, (s) => propertiesOf(s).stiffness);
-    const stiffness = this.response.moduli;
-    this.thermalForce = this.response.forceOf(thermalStress);
-    const relaxed = this.response.relaxedStress(this.thermalForce);
-    this.expansion = apply(inverse(stiffness, 6), relaxed, new Float64Array(6));
+    this.response = new LinearResponse(
+      body,
+      domain.volume,
+      (s) => propertiesOf(s).stiffness,
+      thermalStress,
+    );
+    const { moduli: stiffness, relaxedStress } = this.response;
+    this.expansion = apply(inverse(stiffness, 6), relaxedStress, new Float64Array(6));
 
     let conductivity: Float64Array | undefined;
     const solveConduction = (): Float64Array | undefined => this.solveConduction();
@@ -41,9 +43,7 @@ export class ElasticCell {
 
   fields(macroStrain: Float64Array, temperatureChange: number): MeshFields {
     const { body, response } = this;
-    const unknowns = this.thermalForce.map((force) => force * temperatureChange);
-    if (temperatureChange !== 0) response.solver.solve(unknowns);
-    unknowns.fill(0, body.kernels.nodalSize);
+    const unknowns = response.relaxation.map((value) => value * temperatureChange);
     followModes(unknowns, response.modes, macroStrain);
 
     const points = body.blocks.map((block) => {

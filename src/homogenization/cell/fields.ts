@@ -12,13 +12,22 @@ export function cellFields(
   points: Parameters<typeof bodyFields>[2],
 ): MeshFields {
   const displacement = body.nodalValues(unknowns);
-  const x = mesh.coordinates;
+  addAffinePart(displacement, mesh.coordinates, box.low, unknowns.subarray(body.kernels.nodalSize));
+  return bodyFields(body, displacement, points, 'phase');
+}
+
+/** displacement += strain · (x − origin) */
+export function addAffinePart(
+  displacement: Float64Array,
+  x: Float64Array,
+  origin: readonly number[],
+  strain: Float64Array,
+): void {
   indexPairs.forEach(([i, j], component) => {
-    const half = unknowns[body.kernels.nodalSize + component] / 2;
+    const half = strain[component] / 2;
     for (let at = 0; at < x.length; at += 3) {
-      displacement[at + i] += half * (x[at + j] - box.low[j]);
-      displacement[at + j] += half * (x[at + i] - box.low[i]);
+      displacement[at + i] += half * (x[at + j] - origin[j]);
+      displacement[at + j] += half * (x[at + i] - origin[i]);
     }
   });
-  return bodyFields(body, displacement, points, 'phase');
 }

@@ -7,27 +7,32 @@
  * (Lange, Hütter and Kiefer, 2021, "An efficient monolithic solution scheme for FE² problems").
  */
 
-import { type Precision, SingularMatrixError } from '../../core/sparse';
+import { nothing } from '../../core/iterative';
+import { SingularMatrixError } from '../../core/sparse';
 import type { Body } from '../../fe/body';
 import { BodySystem } from '../../fe/body-system';
-import type { LinearSolver } from '../../fe/linear-solver';
 import { Newton } from '../../fe/newton';
 import { LocalPoints } from '../../fe/point-set';
+import { solveFor } from '../../fe/stiffness';
 import type { Loading } from '../../fe/system';
 import { runNow } from '../../fe/task';
+import type { EconomicalStep } from '../../material/economy';
 import { type Outcome, type Points, type Step, worseOf } from '../../material/material';
 import { slicePoints } from '../../material/points';
-import { distance, dot, scale } from '../../math/dense';
+import { addScaled, apply, distance, dot, scale } from '../../math/dense';
 import type { MeshFields } from '../../mesh/fields';
 import { type CellDomain, cellSupports } from './domain';
 import { cellFields } from './fields';
 import { followModes, type LinearResponse } from './linear-response';
 import type { CellState, CellStateLayout } from './state';
 
-const tolerance = 1e-9;
+const fullTolerance = 1e-9;
 
 /** The imbalance below which one more Newton step is trusted to predict the stress. */
 const earlyTolerance = 0.05;
+
+/** The largest error of an iterative solve. That of the macro tangent is its square. */
+const roughestSolve = 3e-3;
 
 /** A tangent is kept while the strain moves less than this share of its increment. */
 const keptTangentRange = 1e-3;
@@ -53,9 +58,13 @@ export class NonlinearCell {
     this.correction = new Float64Array(body.kernels.size);
   }
 
-  update(step: Step, points: Points): Outcome {
+  update(step: EconomicalStep, points: Points): Outcome {
+    const group = step.economy?.group ?? 1;
     let outcome: Outcome = 'converged';
+    // While the caller iterates, solves only steer, and a few digits of them are plenty.
+    this.system.rough = step.iterating;
     for (let p = 0; p < points.count && outcome !== 'failed'; p++) {
+      if (p % group === 0 && group < Infinity) this.system.stiffness.forget();
       try {
         outcome = worseOf(outcome, this.updatePoint(step, slicePoints(points, p, 1)));
       } catch (error) {
@@ -74,12 +83,17 @@ export class NonlinearCell {
     return cellFields(this.domain, this.body, unknowns, this.system.points);
   }
 
-  private updatePoint(step: Step, point: Points): Outcome {
+  private updatePoint(step: EconomicalStep, point: Points): Outcome {
     const { newton, system, loading } = this;
     const { nodalSize } = this.body.kernels;
     const { committed, trial } = this.enter(point);
     const { strain, stress } = point;
 
+    const loose = step.iterating ? step.economy?.tolerance : undefined;
+    const tolerance = loose ?? fullTolerance;
+    if (loose && extrapolate(step, trial, point, loose / 10)) return 'converged';
+
+    trial.convergedAt.fill(0);
     followModes(trial.unknowns, trial.isLinearized[0] ? trial.modes : this.elastic.modes, strain);
     loading.target.set(strain, nodalSize);
     newton.peakScale.set(committed.peakScale);
@@ -91,16 +105,19 @@ export class NonlinearCell {
     stress.set(system.force.subarray(nodalSize));
 
     const increment = distance(strain, committed.unknowns.subarray(nodalSize));
-    const hardlyMoved = distance(strain, trial.linearizedAt) < keptTangentRange * increment;
+    // A cell that is itself only nearly in balance gains nothing from an exact tangent.
+    const range = (newton.error > fullTolerance ? 50 : 1) * keptTangentRange * increment;
+    const hardlyMoved = distance(strain, trial.linearizedAt) < range;
     if (!(outcome === 'converged' && step.iterating && hardlyMoved)) {
-      // While the caller iterates, the tangent only steers, and five digits of it are plenty.
-      const solver = this.linearize(trial, step.iterating ? 'single' : 'double');
+      this.linearize(trial, step.iterating, outcome === 'provisional' ? tolerance : undefined);
       trial.linearizedAt.set(strain);
-      if (outcome === 'provisional') this.correct(solver, trial.unknowns, stress);
+      if (outcome === 'provisional') this.correct(trial.unknowns, stress);
     }
-    if (outcome === 'converged' && this.system.symmetric) this.polish(trial.modes, stress);
+    if (outcome === 'converged') this.polish(trial.modes, stress);
     scale(stress, 1 / this.domain.volume);
     point.tangent?.set(trial.tangent);
+    trial.stress.set(stress);
+    if (outcome === 'converged') trial.convergedAt.set([step.time, step.dt]);
     return outcome;
   }
 
@@ -115,25 +132,41 @@ export class NonlinearCell {
     return { committed, trial };
   }
 
-  /** The macro tangent is the Schur complement. A cell that responds elastically has it already. */
+  /**
+   * Finds the macro tangent, which is the Schur complement; a cell that responds elastically has it
+   * already. Given a `tolerance` to aim for, it also solves for a Newton step, into `correction`.
+   */
   private linearize(
     { modes, tangent, isLinearized }: CellState,
-    precision: Precision,
-  ): LinearSolver {
+    rough: boolean,
+    tolerance?: number,
+  ): void {
+    const corrects = tolerance !== undefined;
+    const { elastic, newton, correction } = this;
+    if (corrects) correction.set(newton.imbalance);
+    // As accurate as keeps the convergence quadratic, and no more than reaches the tolerance.
+    const loads = Math.min(
+      roughestSolve,
+      Math.max(newton.error, (0.1 * (tolerance ?? 0)) / newton.error),
+    );
+    const respondsElastically = this.system.points.every(isElastic);
+    if (respondsElastically || !isLinearized[0]) modes.set(elastic.modes);
     isLinearized[0] = 1;
-    if (this.system.points.every(isElastic)) {
-      modes.set(this.elastic.modes);
-      tangent.set(this.elastic.moduli);
-      return this.elastic.solver;
+    if (respondsElastically) {
+      tangent.set(elastic.moduli);
+      if (corrects) solveFor(elastic.stiffness, elastic.supports, correction, loads);
+      return;
     }
-    const solver = this.system.linearize(this.loading.fixed, precision);
-    solver.macroModes(modes);
-    solver.schurComplement(tangent);
+    const wanted = { modes, schurComplement: tangent, loads: corrects ? correction : nothing };
+    const accuracy = { modes: rough ? roughestSolve : 1e-8, loads, rough };
+    this.system.condense(this.loading.fixed, wanted, accuracy);
     scale(tangent, 1 / this.domain.volume);
-    return solver;
   }
 
-  /** By reciprocity, the modes tell what removing the last imbalance would do to the macro force. */
+  /**
+   * By reciprocity, the modes tell what removing the last imbalance would do to the macro force.
+   * With an unsymmetric tangent they tell it roughly.
+   */
   private polish(modes: Float64Array, macroForce: Float64Array): void {
     const { imbalance } = this.newton;
     const size = imbalance.length;
@@ -142,14 +175,28 @@ export class NonlinearCell {
   }
 
   /** One Newton step, not evaluated: it corrects the fluctuation and the macro force linearly. */
-  private correct(solver: LinearSolver, unknowns: Float64Array, macroForce: Float64Array): void {
+  private correct(unknowns: Float64Array, macroForce: Float64Array): void {
     const { correction } = this;
     const { nodalSize } = this.body.kernels;
-    correction.set(this.newton.imbalance);
-    solver.solve(correction);
     for (let i = 0; i < nodalSize; i++) unknowns[i] += correction[i];
     for (let m = 0; m < macroForce.length; m++) macroForce[m] -= correction[nodalSize + m];
   }
+}
+
+/** Answers from the tangent, if the cell has converged in this step at nearly the same strain. */
+function extrapolate(step: Step, trial: CellState, point: Points, range: number): boolean {
+  const { strain, stress } = point;
+  const last = trial.unknowns.subarray(-strain.length);
+  const isSameStep = trial.convergedAt[0] === step.time && trial.convergedAt[1] === step.dt;
+  if (!isSameStep || !(distance(strain, last) < range * Math.sqrt(dot(last, last)))) return false;
+  apply(
+    trial.tangent,
+    strain.map((value, i) => value - last[i]),
+    stress,
+  );
+  addScaled(trial.stress, stress, 1, stress);
+  point.tangent?.set(trial.tangent);
+  return true;
 }
 
 function isElastic({ material, tangent }: LocalPoints): boolean {

@@ -12,6 +12,9 @@ export interface CellState {
   readonly linearizedAt: Float64Array;
   /** 1 once those three hold anything. */
   readonly isLinearized: Float64Array;
+  /** The last stress; and the time and length of its step, if the cell had converged. */
+  readonly stress: Float64Array;
+  readonly convergedAt: Float64Array;
   /** See `Newton.peakScale`. */
   readonly peakScale: Float64Array;
   /** The state of the phases, for each block. */
@@ -30,6 +33,8 @@ export class CellStateLayout {
       tangent: macros * macros,
       linearizedAt: macros,
       isLinearized: 1,
+      stress: macros,
+      convergedAt: 2,
       peakScale: body.kinematics.fields.length + 1,
     };
     const phases = body.blocks.map(({ section, weights, type }): StateField => {
@@ -48,8 +53,10 @@ export class CellStateLayout {
 
   view(state: Float64Array): CellState {
     let end = 0;
-    const [unknowns, modes, tangent, linearizedAt, isLinearized, peakScale, ...blocks] =
-      this.fields.map(({ size }) => state.subarray(end, (end += size)));
-    return { unknowns, modes, tangent, linearizedAt, isLinearized, peakScale, blocks };
+    const views = this.fields.map(({ size }) => state.subarray(end, (end += size)));
+    const [unknowns, modes, tangent, linearizedAt, isLinearized, stress, convergedAt, peakScale] =
+      views;
+    const own = { unknowns, modes, tangent, linearizedAt, isLinearized, stress, convergedAt };
+    return { ...own, peakScale, blocks: views.slice(8) };
   }
 }

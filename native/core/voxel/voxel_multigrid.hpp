@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "core/voxel/stiff_clusters.hpp"
+
+namespace twoscale {
+
+/// Geometric multigrid on voxels. A coarse voxel has the mean of the moduli that it covers, so
+/// every level is free of matrices.
+class VoxelMultigrid {
+ public:
+  /// `finest` must outlive this.
+  VoxelMultigrid(const VoxelOperator& finest, Threads& threads);
+
+  /// Approximates x = A^-1 b.
+  void precondition(const float* b, float* x, Threads& threads) { cycle(0, b, x, threads); }
+
+ private:
+  struct Level {
+    const VoxelOperator* op = nullptr;
+    std::unique_ptr<VoxelOperator> owned;
+    std::optional<Transfer> down, up;
+    std::optional<StiffClusters> clusters;
+    Buffer<float> scale, b, x, work;
+    int steps = 2;  // of smoothing, before and after
+    double spread = 8;
+  };
+
+  void findClusters();
+  void cycle(Index index, const float* b, float* x, Threads& threads);
+
+  std::vector<Level> levels_;
+};
+
+}  // namespace twoscale

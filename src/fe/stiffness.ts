@@ -1,0 +1,161 @@
+import { type Condensation, Krylov, loadsAlone, type Tolerances } from '../core/iterative';
+import { SingularMatrixError, SparseFactor, type SparseMatrix } from '../core/sparse';
+import type { Block, Body } from './body';
+import { condense, createSolver, type LinearSolver, methodFor } from './linear-solver';
+import { MultigridSolver } from './multigrid-solver';
+
+export interface Accuracy extends Tolerances {
+  /**
+   * The result only steers an iteration. Single precision will do, and so will iterating with the
+   * factor of a similar matrix: the last one, unless `forget` has been called since.
+   */
+  readonly rough?: boolean;
+}
+
+/** A block's tangent, for each point or once for all; undefined to leave the block out. */
+export type Tangents = (block: Block) => Float64Array | undefined;
+
+/** The tangent stiffness of a body, and its solver. Solves may throw a SingularMatrixError. */
+export interface Stiffness {
+  /** For the result file. */
+  readonly method: { name: string; iterations?: number };
+  /** Takes the tangents of the blocks that are not constant. */
+  update(tangents: Tangents): void;
+  /** Subtracts the forces of some unknowns. */
+  subtractForces(unknowns: Float64Array, from: Float64Array): void;
+  /** The same `fixed` must be the same array. */
+  condense(fixed: Uint8Array, wanted: Condensation, accuracy: Accuracy): void;
+  forget(): void;
+}
+
+export function solveFor(
+  stiffness: Stiffness,
+  fixed: Uint8Array,
+  loads: Float64Array,
+  tolerance: number,
+  rough: boolean = false,
+): void {
+  stiffness.condense(fixed, loadsAlone(loads), { modes: tolerance, loads: tolerance, rough });
+}
+
+/** A stiffness as a sparse matrix. */
+export class AssembledStiffness implements Stiffness {
+  private readonly matrix: SparseMatrix;
+  private readonly solver: LinearSolver;
+  private readonly name: string;
+  /** The blocks that never change, assembled once. Absent if they are all, or none. */
+  private readonly constantPart: SparseMatrix | undefined;
+  /** The supports for which `solver` holds the matrix as it is now. */
+  private readyFor: Uint8Array | undefined;
+  private rough: RoughSolver | undefined;
+
+  constructor(
+    private readonly body: Body,
+    constant: Tangents,
+    private readonly symmetric: boolean,
+  ) {
+    this.matrix = body.kernels.createMatrix();
+    const count = this.add(constant);
+    if (count > 0 && count < body.blocks.length) {
+      this.constantPart = body.kernels.createMatrix();
+      this.constantPart.copyFrom(this.matrix);
+    }
+    this.name = methodFor(body, this.matrix);
+    this.solver = createSolver(body, this.matrix);
+  }
+
+  get method(): Stiffness['method'] {
+    const { name, solver } = this;
+    return solver instanceof MultigridSolver ? { name, iterations: solver.iterations } : { name };
+  }
+
+  update(tangents: Tangents): void {
+    if (this.constantPart) this.matrix.copyFrom(this.constantPart);
+    else this.matrix.clear();
+    this.add(tangents);
+    this.readyFor = undefined;
+  }
+
+  subtractForces(unknowns: Float64Array, from: Float64Array): void {
+    const forces = new Float64Array(from.length);
+    this.body.multiply(this.matrix, unknowns, forces);
+    for (let i = 0; i < from.length; i++) from[i] -= forces[i];
+  }
+
+  condense(fixed: Uint8Array, wanted: Condensation, accuracy: Accuracy): void {
+    const { body, matrix, solver, symmetric } = this;
+    const nodal = fixed.subarray(0, body.kernels.nodalSize);
+    if (accuracy.rough && solver instanceof SparseFactor) {
+      this.rough ??= new RoughSolver(body, matrix, symmetric);
+      if (this.rough.condense(nodal, wanted, accuracy)) return;
+    }
+    if (this.readyFor !== fixed) {
+      this.readyFor = undefined;
+      solver.factorize(matrix, nodal, symmetric);
+      this.readyFor = fixed;
+    }
+    condense(solver, wanted, accuracy);
+  }
+
+  forget(): void {
+    this.rough?.forget();
+  }
+
+  private add(tangents: Tangents): number {
+    const { body, matrix } = this;
+    return body.blocks.filter((block) => {
+      const tangent = tangents(block);
+      const symmetric = this.symmetric || block.section.material.symmetric;
+      if (tangent) body.addStiffness(block, tangent, symmetric, matrix);
+      return tangent;
+    }).length;
+  }
+}
+
+/**
+ * One factor in single precision, which preconditions the matrices that follow it for as long as
+ * that is quicker than factorizing them. Neighbouring cells of a part are that much alike.
+ */
+class RoughSolver {
+  private readonly factor: SparseFactor;
+  private readonly krylov: Krylov;
+  /** The iterations that cost as much as a factorization. */
+  private readonly budget: number;
+  private isUseful: boolean = false;
+
+  constructor(
+    body: Body,
+    private readonly matrix: SparseMatrix,
+    private readonly symmetric: boolean,
+  ) {
+    const symbolic = body.symbolic(matrix);
+    this.factor = new SparseFactor(matrix.core, symbolic, 'single');
+    this.krylov = new Krylov(matrix.core);
+    this.budget = Math.floor(((symmetric ? 1 : 1.5) * symbolic.flops) / symbolic.size / 30);
+  }
+
+  /** False if single precision is not enough for this matrix. */
+  condense(fixed: Uint8Array, wanted: Condensation, tolerances: Tolerances): boolean {
+    const { matrix, symmetric, factor, budget } = this;
+    if (this.isUseful && budget > 2) {
+      const problem = { matrix, fixed, symmetric };
+      const iterations = this.krylov.solve(problem, factor, wanted, tolerances, budget);
+      this.isUseful = iterations >= 0 && iterations <= 0.7 * budget;
+      if (iterations >= 0) return true;
+    }
+    this.isUseful = false;
+    try {
+      factor.factorize(matrix, fixed, symmetric);
+    } catch (error) {
+      if (error instanceof SingularMatrixError) return false;
+      throw error;
+    }
+    this.isUseful = true;
+    condense(factor, wanted, tolerances);
+    return true;
+  }
+
+  forget(): void {
+    this.isUseful = false;
+  }
+}
