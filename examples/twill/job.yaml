@@ -1,5 +1,6 @@
 # A glass and polyamide 2/2 twill in shear: it creeps, and then ratchets in cycles, while the matrix
-# sheds load and the yarns crack. This grid is coarse, to be quick; [64, 64, 10] has 40,960 elements.
+# sheds load and the yarns crack. This grid is coarse, to be quick: "elements: linear" with
+# "resolution: [24, 24, 6]" gives 41,100 tetrahedra.
 materials:
   polyamide: { preset: pa66 }
   yarn: { preset: glass-pa66-yarn }

@@ -5,6 +5,12 @@ import { Groups } from '../../mesh/pieces';
 import { forEachElementNode } from '../../mesh/topology';
 import type { CellDomain } from './domain';
 
+/** The inside of a cell at one macro point: its unknowns, and the points of each block. */
+export interface LocalValues {
+  readonly unknowns: Float64Array;
+  readonly points: readonly Points[];
+}
+
 /** The points of each block of a cell, as those of its phases. */
 export function phasePointsOf(
   domain: CellDomain,
