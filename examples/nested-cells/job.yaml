@@ -8,7 +8,15 @@ materials:
     phases: { matrix: resin, fibre: glass }
   fabric:
     type: cell
-    geometry: { type: weave, pattern: plain, width: 3.46, thickness: 0.21, spacing: 3.75, resolution: [16, 16, 8] }
+    geometry:
+      {
+        type: weave,
+        pattern: plain,
+        width: 3.46,
+        thickness: 0.21,
+        spacing: 3.75,
+        resolution: [16, 16, 8],
+      }
     # The fibres of a 2D cell run along its axis 3, and those of a yarn along its axis 1.
     phases: { matrix: resin, yarn: { material: yarn, axes: [[0, 1, 0], [0, 0, 1]] } }
 

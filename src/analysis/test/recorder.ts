@@ -60,9 +60,9 @@ export class Recorder {
     const { records } = this;
     const { statistics, selfHeating } = spec;
     if ((spec.phases || statistics) && !material.microstructure?.phasePoints)
-      throw new InputError('the material has no phases', {
+      throw new InputError('the material has no phases to report', {
         path: [spec.phases ? 'phases' : 'statistics'],
-        remedy: 'Remove this key',
+        remedy: 'Remove this key; or, for a cell of voxels, give it "solver: direct"',
       });
     if (statistics?.distances) {
       records.twoPoint = material.microstructure?.twoPointProbability?.(statistics.distances);

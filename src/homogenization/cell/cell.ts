@@ -8,6 +8,7 @@ import { LawMaterial } from '../../material/law';
 import { ElasticLaw } from '../../material/laws/elastic';
 import type {
   Constituent,
+  Energies,
   Incompressibility,
   Material,
   Microstructure,
@@ -18,14 +19,18 @@ import type {
   Step,
 } from '../../material/material';
 import { incompressibilityOf } from '../../material/parts/elasticity';
+import { meanEnergies } from '../../material/phases';
 import { slicePoints } from '../../material/points';
 import type { MeshFields } from '../../mesh/fields';
 import { elementCount } from '../../mesh/mesh';
 import { constituentsOf } from './constituents';
 import { cellBody, type CellDomain } from './domain';
 import { ElasticCell } from './elastic-cell';
+import { cellFields } from './fields';
 import { NonlinearCell } from './nonlinear-cell';
+import { type LocalValues, phasePointsOf } from './phase-points';
 import { CellStateLayout } from './state';
+import { twoPointProbability } from './two-point';
 
 /** A unit cell as a material. One with linear phases is solved once, and is a law from then on. */
 export class Cell implements Material {
@@ -76,7 +81,12 @@ export class Cell implements Material {
         solver: this.elastic.response.stiffness.method,
       },
       elasticFields: (strain): MeshFields => this.elastic.fields(strain, 0),
-      localFields: (step, points, point): MeshFields => this.localFields(step, points, point),
+      localFields: (step, points, point): MeshFields => {
+        const local = this.localValues(step, points, point);
+        return cellFields(domain, this.body, local.unknowns, local.points);
+      },
+      phasePoints: (...at) => phasePointsOf(domain, this.body, this.localValues(...at).points),
+      twoPointProbability: (distances) => twoPointProbability(domain, sections, distances),
     };
   }
 
@@ -88,10 +98,16 @@ export class Cell implements Material {
     return this.pointSolver().update(step, points);
   }
 
-  private localFields(step: Step, points: Points, point: number): MeshFields {
+  energies(step: Step, points: Points): Energies | undefined {
     const solver = this.pointSolver();
-    if (solver instanceof NonlinearCell) return solver.localFields(step, points, point);
-    return this.elastic.fields(slicePoints(points, point, 1).strain, step.temperatureChange);
+    if (solver instanceof NonlinearCell) return meanEnergies(this, step, points);
+    return solver.energies(step, points);
+  }
+
+  private localValues(step: Step, points: Points, point: number): LocalValues {
+    const solver = this.pointSolver();
+    if (solver instanceof NonlinearCell) return solver.localValues(step, points, point);
+    return this.elastic.localValues(slicePoints(points, point, 1).strain, step.temperatureChange);
   }
 
   /** Made on first use, since `homogenize` needs none. */

@@ -6,6 +6,7 @@ import type { MeshFields } from '../../mesh/fields';
 import { cellBody, type CellDomain } from './domain';
 import { cellFields } from './fields';
 import { followModes, LinearResponse } from './linear-response';
+import type { LocalValues } from './phase-points';
 
 /** The virgin, elastic cell: effective properties, and local fields by superposition. */
 export class ElasticCell {
@@ -42,6 +43,11 @@ export class ElasticCell {
   }
 
   fields(macroStrain: Float64Array, temperatureChange: number): MeshFields {
+    const { unknowns, points } = this.localValues(macroStrain, temperatureChange);
+    return cellFields(this.domain, this.body, unknowns, points);
+  }
+
+  localValues(macroStrain: Float64Array, temperatureChange: number): LocalValues {
     const { body, response } = this;
     const unknowns = response.relaxation.map((value) => value * temperatureChange);
     followModes(unknowns, response.modes, macroStrain);
@@ -58,9 +64,10 @@ export class ElasticCell {
           for (let j = 0; j < 6; j++) value += stiffness[6 * i + j] * strain[at + j];
           stress[at + i] = value;
         }
-      return { strain, stress };
+      const none = new Float64Array(0);
+      return { count: block.weights.length, strain, stress, committed: none, trial: none };
     });
-    return cellFields(this.domain, body, unknowns, points);
+    return { unknowns, points };
   }
 
   private solveConduction(): Float64Array | undefined {

@@ -20,10 +20,9 @@ import type { EconomicalStep } from '../../material/economy';
 import { type Outcome, type Points, type Step, worseOf } from '../../material/material';
 import { slicePoints } from '../../material/points';
 import { addScaled, apply, distance, dot, scale } from '../../math/dense';
-import type { MeshFields } from '../../mesh/fields';
 import { type CellDomain, cellSupports } from './domain';
-import { cellFields } from './fields';
 import { followModes, type LinearResponse } from './linear-response';
+import type { LocalValues } from './phase-points';
 import type { CellState, CellStateLayout } from './state';
 
 const fullTolerance = 1e-9;
@@ -75,12 +74,12 @@ export class NonlinearCell {
     return outcome;
   }
 
-  localFields(step: Step, points: Points, point: number): MeshFields {
+  localValues(step: Step, points: Points, point: number): LocalValues {
     // Stresses are not stored, so the step is evaluated again, on a copy of the trial state.
     const one = slicePoints(points, point, 1);
     const { unknowns } = this.enter({ ...one, trial: one.trial.slice() }).trial;
     runNow(this.system.evaluate(step, unknowns));
-    return cellFields(this.domain, this.body, unknowns, this.system.points);
+    return { unknowns, points: this.system.points };
   }
 
   private updatePoint(step: EconomicalStep, point: Points): Outcome {
