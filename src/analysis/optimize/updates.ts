@@ -10,15 +10,17 @@ export interface Problem {
   readonly limit: number;
   /** The most that a variable may change. */
   readonly move: number;
+  /** From each variable to its asymptotes; see `adaptDistances`. */
+  readonly distance: Float64Array;
 }
 
-/** What the method of moving asymptotes carries from step to step, for each variable. */
-export interface Asymptotes {
-  /** Of both asymptotes from the variable; 0 before the first step. */
-  readonly distance: Float64Array;
-  /** The changes in the last step, and in the one before it. */
-  readonly last: Float64Array;
-  readonly earlier: Float64Array;
+/** Narrows the room of a variable whose last two changes were opposed, and widens it otherwise. */
+export function adaptDistances(distance: Float64Array, last: Float64Array, earlier: Float64Array): void {
+  for (let i = 0; i < distance.length; i++) {
+    const trend = last[i] * earlier[i];
+    const factor = trend < 0 ? 0.7 : trend > 0 ? 1.2 : 1;
+    distance[i] = Math.min(1, Math.max(1e-3, factor * (distance[i] || 0.5)));
+  }
 }
 
 /** The gradient for each volume, with 1 as its mean size. */
@@ -42,7 +44,8 @@ function findMultiplier(excess: (multiplier: number) => number): void {
 
 /** For objectives that more material can only lower, such as the compliance. */
 export function optimalityCriteria(problem: Problem): Float64Array {
-  const { x, volumes, limit, move } = problem;
+  const { x, volumes, limit, move, distance } = problem;
+  const reach = distance.map((room) => move * Math.min(1, 2 * room));
   // A variable at zero could never come back.
   const wanted = normalized(problem).map(
     (g, i) => Math.max(x[i], 1e-3) * Math.sqrt(Math.max(0, -g)),
@@ -51,7 +54,7 @@ export function optimalityCriteria(problem: Problem): Float64Array {
   findMultiplier((multiplier) => {
     const factor = 1 / Math.sqrt(multiplier);
     for (let i = 0; i < x.length; i++)
-      next[i] = Math.min(1, x[i] + move, Math.max(x[i] - move, factor * wanted[i]));
+      next[i] = Math.min(1, x[i] + reach[i], Math.max(x[i] - reach[i], factor * wanted[i]));
     return dot(volumes, next) - limit;
   });
   return next;
@@ -62,15 +65,8 @@ export function optimalityCriteria(problem: Problem): Float64Array {
  * convex and separable, so the dual has one variable. The volume's stand-in lies above the volume,
  * and so a design within the limit stays there.
  */
-export function movingAsymptotes(problem: Problem, asymptotes: Asymptotes): Float64Array {
-  const { x, volumes, limit, move } = problem;
-  const { distance, last, earlier } = asymptotes;
-  for (let i = 0; i < x.length; i++) {
-    // They close in on a variable that oscillates, and give way to one that keeps its direction.
-    const trend = last[i] * earlier[i];
-    const factor = trend < 0 ? 0.7 : trend > 0 ? 1.2 : 1;
-    distance[i] = Math.min(10, Math.max(1e-3, factor * (distance[i] || 0.5)));
-  }
+export function movingAsymptotes(problem: Problem): Float64Array {
+  const { x, volumes, limit, move, distance } = problem;
   const g = normalized(problem);
   // A little of both terms makes the subproblem strictly convex.
   const p = g.map((value) => Math.max(value, 0) + 1e-3 * Math.abs(value) + 1e-6);
@@ -89,7 +85,5 @@ export function movingAsymptotes(problem: Problem, asymptotes: Asymptotes): Floa
     }
     return growth - slack;
   });
-  earlier.set(last);
-  last.set(next.map((value, i) => value - x[i]));
   return next;
 }

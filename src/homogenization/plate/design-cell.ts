@@ -13,6 +13,8 @@ import {
 } from './plate-tests';
 
 export class DesignCell {
+  /** Whether the second material is the stiffer. */
+  readonly stiffens: boolean;
   private readonly tests: PlateTests;
   private readonly first: SolidModuli;
   /** The second material less the first. */
@@ -33,8 +35,8 @@ export class DesignCell {
       second[key].map((x, i) => x - first[key][i]);
     this.first = first;
     this.difference = { stiffness: less('stiffness'), thermal: less('thermal') };
-    const stiffens = sum(this.difference.stiffness.filter((_, at) => at % 7 === 0)) >= 0;
-    this.q = stiffens ? penalty : -penalty / (1 + penalty);
+    this.stiffens = sum(this.difference.stiffness.filter((_, at) => at % 7 === 0)) >= 0;
+    this.q = this.stiffens ? penalty : -penalty / (1 + penalty);
     this.tests = new PlateTests(cell);
     const [{ weights, elements }] = cell.body.blocks;
     this.points = weights.length / elements.length;
