@@ -28,3 +28,6 @@ export const relaxation: Shortcut<'relaxation', RunOptions> = shortcut('relaxati
 
 /** A material's tangent against central differences of its stress. */
 export const checkTangent: Shortcut<'check-tangent', RunOptions> = shortcut('check-tangent', run);
+
+/** The layout of two materials in the cells of a shell that serves the shell best. */
+export const optimize: Shortcut<'optimize', RunOptions> = shortcut('optimize', run);

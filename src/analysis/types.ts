@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { checkTangentAnalysis } from './check-tangent';
 import type { AnalysisType } from './definition';
 import { homogenizeAnalysis } from './homogenize';
+import { optimizeAnalysis } from './optimize/optimize';
 import { relaxationAnalysis } from './relaxation';
 import { structureAnalysis } from './structure/structure';
 import { testAnalysis } from './test/test';
@@ -10,6 +11,7 @@ const all = [
   homogenizeAnalysis,
   testAnalysis,
   structureAnalysis,
+  optimizeAnalysis,
   relaxationAnalysis,
   checkTangentAnalysis,
 ] as const;

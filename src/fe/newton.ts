@@ -123,6 +123,7 @@ export class Newton {
         length /= 2;
         continue;
       }
+      if (this.system.fullSteps) return;
       // Near the solution, provisional stresses are too rough to judge a slope by.
       const trusted = (exact && outcome === 'converged' && this.error > 1e-6) || this.error > 1e-2;
       const slope = dot(change, this.imbalance);

@@ -9,6 +9,8 @@ export interface System {
   readonly force: Float64Array;
   /** For each field, the size of the forces that had to balance at the last evaluation. */
   readonly forceScale: Float64Array;
+  /** Its iterates reach equilibrium through states far from it, so a line search would hinder. */
+  readonly fullSteps?: boolean;
   /** After a failure the trial state is rolled back. */
   evaluate(step: Step, unknowns: Float64Array): Task<Outcome>;
   /**

@@ -27,7 +27,7 @@ export type Method = 'optimality-criteria' | 'mma';
 /** The objective has settled when it has stayed within the tolerance for this many designs. */
 const patience = 5;
 const longestStage = 25;
-/** Below it, at the full sharpness, only single voxels still flicker. */
+/** Below it, only single voxels still flicker. */
 const leastMixture = 0.004;
 
 export class DesignLoop {
@@ -70,8 +70,11 @@ export class DesignLoop {
 
   get converged(): boolean {
     const { spec, history } = this;
-    const pure = this.stage().length >= patience && history.mixture.slice(-patience).every((mixture) => mixture < leastMixture);
-    return this.sharpness >= spec.sharpness && spec.tolerance > 0 && (pure || this.settled());
+    const pure =
+      this.stage().length >= patience &&
+      history.mixture.slice(-patience).every((mixture) => mixture < leastMixture);
+    const sharp = this.sharpness >= spec.sharpness;
+    return spec.tolerance > 0 && (sharp ? pure || this.settled() : pure && this.settled());
   }
 
   record(objective: number, shares: readonly Float64Array[]): void {
@@ -86,16 +89,31 @@ export class DesignLoop {
   advance(cells: readonly Projection[], gradients: readonly Float64Array[]): void {
     const { spec, layout, target } = this;
     const [distance, last, earlier] = this.memory;
+    // Under a sharp projection, the bulk of a phase can move as one and blur its whole border.
+    const [before, now] = this.history.mixture.slice(-2);
+    if (this.sharpness >= 8 && now > 1.5 * before + leastMixture) scale(distance, 0.25);
     adaptDistances(distance, last, earlier);
     earlier.set(last);
 
     const gradient = layout.pullBack(cells, gradients);
     const prices = this.mixturePrices(gradients);
-    const purify = layout.pullBack(cells, cells.map(({ shares }, i) => shares.map((s, e) => prices[i][e] * (1 - 2 * s))));
-    const stepFor = (reward: number): Float64Array => this.step(purify.map((value, i) => value - reward * gradient[i]));
+    const purify = layout.pullBack(
+      cells,
+      cells.map(({ shares }, i) => shares.map((s, e) => prices[i][e] * (1 - 2 * s))),
+    );
+    const stepFor = (reward: number): Float64Array =>
+      this.step(purify.map((value, i) => value - reward * gradient[i]));
 
     if (target === undefined) last.set(stepFor(spec.objective === 'compliance' ? -1 : 1));
-    else last.set(stepToTarget(target - this.history.objective[this.iteration], gradient, stepFor, this.sharpness > 0));
+    else
+      last.set(
+        stepToTarget(
+          target - this.history.objective[this.iteration],
+          gradient,
+          stepFor,
+          this.sharpness > 0,
+        ),
+      );
     addScaled(this.x, last, 1, this.x);
     if (this.settled() || this.stage().length >= longestStage)
       this.sharpness = Math.min(spec.sharpness, Math.max(2, 2 * this.sharpness));
@@ -109,7 +127,8 @@ export class DesignLoop {
   private mixturePrices(gradients: readonly Float64Array[]): Float64Array[] {
     const { layout, sharpness } = this;
     const worths = gradients.map((cell) => cell.map(Math.abs));
-    if (this.spec.objective === 'compliance') return worths.map((cell) => scale(cell, Math.min(0.95, sharpness / 8)));
+    if (this.spec.objective === 'compliance')
+      return worths.map((cell) => scale(cell, Math.min(0.95, sharpness / 8)));
     const mean = worths.reduce((total, cell) => total + sum(cell), 0) / layout.voxels;
     return worths.map((cell, i) => cell.fill((sharpness / 16) * mean * layout.areas[i]));
   }
@@ -122,8 +141,17 @@ export class DesignLoop {
     const update = this.method === 'mma' ? movingAsymptotes : optimalityCriteria;
     const change = new Float64Array(x.length);
     for (const { first, end, volumes } of this.layout.budgets) {
-      const [own, slopes, distance] = [x, gradient, this.memory[0]].map((all) => all.subarray(first, end));
-      const next = update({ x: own, gradient: slopes, volumes, limit: spec.volume, move, distance });
+      const [own, slopes, distance] = [x, gradient, this.memory[0]].map((all) =>
+        all.subarray(first, end),
+      );
+      const next = update({
+        x: own,
+        gradient: slopes,
+        volumes,
+        limit: spec.volume,
+        move,
+        distance,
+      });
       addScaled(next, own, -1, change.subarray(first, end));
     }
     return change;
@@ -148,7 +176,12 @@ export class DesignLoop {
  * The step that changes the objective by `miss`, to first order, or comes nearest. If mixtures have
  * a price, the reward for the objective is balanced against it; else the step is shortened.
  */
-function stepToTarget(miss: number, gradient: Float64Array, stepFor: (reward: number) => Float64Array, priced: boolean): Float64Array {
+function stepToTarget(
+  miss: number,
+  gradient: Float64Array,
+  stepFor: (reward: number) => Float64Array,
+  priced: boolean,
+): Float64Array {
   if (!priced) {
     const change = stepFor(miss > 0 ? 1 : -1);
     const gain = dot(gradient, change);

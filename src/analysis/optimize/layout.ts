@@ -85,7 +85,8 @@ export class Layout {
       const order = Array.from({ length: end - first }, (_, i) => first + i).sort(
         (a, b) => all[b] - all[a],
       );
-      const sizeOf = (i: number): number => (this.budgets.length > 1 ? 1 : this.areas[Math.floor(i / this.voxels)]) / this.voxels;
+      const sizeOf = (i: number): number =>
+        (this.budgets.length > 1 ? 1 : this.areas[Math.floor(i / this.voxels)]) / this.voxels;
       const used = order.reduce((total, i) => total + all[i] * sizeOf(i), 0);
       let filled = 0;
       for (const i of order) {
@@ -133,12 +134,18 @@ export class Layout {
 function longWaves([nx, ny, nz]: readonly number[], seed: number): Float64Array {
   const random = seededNoise(seed);
   const field = new Float64Array(nx * ny * nz);
-  const inPlane = [[1, 0], [0, 1], [1, 1], [1, -1]].filter(([p, q]) => (!p || nx > 1) && (!q || ny > 1));
+  const inPlane = [
+    [1, 0],
+    [0, 1],
+    [1, 1],
+    [1, -1],
+  ].filter(([p, q]) => (!p || nx > 1) && (!q || ny > 1));
   for (const [p, q] of inPlane)
     for (const r of [-1, -0.5, 0, 0.5, 1]) {
       const [size, phase] = [random(), random()];
       field.forEach((_, e) => {
-        const turns = (p * e) / nx + (q * Math.floor(e / nx)) / ny + (r * Math.floor(e / (nx * ny))) / nz;
+        const turns =
+          (p * e) / nx + (q * Math.floor(e / nx)) / ny + (r * Math.floor(e / (nx * ny))) / nz;
         field[e] += size * Math.cos(2 * Math.PI * (turns + phase));
       });
     }

@@ -15,7 +15,11 @@ export interface Problem {
 }
 
 /** Narrows the room of a variable whose last two changes were opposed, and widens it otherwise. */
-export function adaptDistances(distance: Float64Array, last: Float64Array, earlier: Float64Array): void {
+export function adaptDistances(
+  distance: Float64Array,
+  last: Float64Array,
+  earlier: Float64Array,
+): void {
   for (let i = 0; i < distance.length; i++) {
     const trend = last[i] * earlier[i];
     const factor = trend < 0 ? 0.7 : trend > 0 ? 1.2 : 1;

@@ -35,6 +35,8 @@ export class ShellSystem implements System {
   readonly fieldOf: Uint8Array;
   readonly force: Float64Array;
   readonly forceScale: Float64Array = new Float64Array(2);
+  /** A step along the tangent of a rotation stretches the shell, which the next step undoes. */
+  readonly fullSteps: boolean = true;
   /** The caller sets these two before a step. The pressure is on each element's top side. */
   readonly pressure: Float64Array;
   temperatureChange: number = 0;
