@@ -10,8 +10,9 @@ export function shellDeck(
   map: (u: number, v: number) => number[],
   region: (u: number, v: number) => string = () => 'plate',
 ) {
-  const grid = (nu, nv) => Array.from({ length: nu * nv }, (_, k) => [k % nu, Math.floor(k / nu)]);
-  const label = (i, j) => 1 + i + j * (nx + 1);
+  const grid = (nu: number, nv: number) =>
+    Array.from({ length: nu * nv }, (_, k) => [k % nu, Math.floor(k / nu)]);
+  const label = (i: number, j: number) => 1 + i + j * (nx + 1);
   const nodes = grid(nx + 1, ny + 1);
   const elements = grid(nx, ny).flatMap(([i, j]) => {
     const [a, b, c, d] = [label(i, j), label(i + 1, j), label(i + 1, j + 1), label(i, j + 1)];
@@ -22,7 +23,7 @@ export function shellDeck(
     const keyword = `*Element, type=S${type.at(-1)}, elset=${region((i + 0.5) / nx, (j + 0.5) / ny)}`;
     return (type === 'tri3' ? halves : [`${a}, ${b}, ${c}, ${d}`]).map((list) => [keyword, list]);
   });
-  const set = (name, test) =>
+  const set = (name: string, test: (node: number[]) => boolean) =>
     `*Nset, nset=${name}\n${nodes
       .filter(test)
       .map(([i, j]) => label(i, j))
