@@ -1,5 +1,6 @@
 // Installs what is missing, and builds what has changed: the addon, the WASM module, the bundles.
-// With --any-backend, one working build of the core is enough.
+// With --any-backend, one working build of the core is enough. The MPI addon is built where there
+// is an MPI; --mpi installs one.
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -50,6 +51,25 @@ function buildWasm() {
   });
 }
 
+/** With the cluster's own compiler wrapper, which knows where its MPI is. */
+function buildMpi() {
+  const product = 'build/twoscale-mpi.node';
+  return whenChanged('mpi', product, ['native/mpi'], () => {
+    const headers = ['node-addon-api', 'node-api-headers/include'].map(
+      (path) => `-Inode_modules/${path}`,
+    );
+    const flags = [
+      '-std=c++17',
+      '-O2',
+      '-shared',
+      '-fPIC',
+      '-DNAPI_CPP_EXCEPTIONS',
+      '-DNAPI_VERSION=8',
+    ];
+    run('mpicxx', [...flags, ...headers, 'native/mpi/mpi.cpp', '-o', product]);
+  });
+}
+
 /** One file for each entry point: a command that loads hundreds of modules starts slowly. */
 function buildBundles() {
   const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
@@ -90,5 +110,9 @@ await main(async () => {
     await buildAddon();
     await buildWasm();
   }
+  if (process.argv.includes('--mpi')) {
+    ensureTools({ mpicxx: 'libopenmpi-dev', mpirun: 'openmpi-bin' });
+    await buildMpi();
+  } else if (has('mpicxx')) await buildMpi().catch((error) => console.error(error.message));
   await buildBundles();
 });

@@ -1,6 +1,6 @@
 // Checks formats, lints and type-checks. With --fix, it rewrites the formats and does nothing else.
 // `ts` or `cpp` as an argument keeps to that language.
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { ensurePackages, ensureTools, filesIn, main, run } from './shell.mjs';
@@ -22,10 +22,17 @@ async function lintCpp() {
   if (fix) return;
 
   // The benchmark's peer programs are linted too, which takes their libraries' headers.
-  ensureTools({ '/usr/include/suitesparse/cholmod.h': 'libsuitesparse-dev' });
+  ensureTools({
+    '/usr/include/suitesparse/cholmod.h': 'libsuitesparse-dev',
+    mpicxx: 'libopenmpi-dev',
+  });
   const headers = ['node_modules/node-addon-api', 'node_modules/node-api-headers/include'];
   const compiler = ['-std=c++20', '-Inative', '-DNAPI_CPP_EXCEPTIONS', '-Wno-unknown-attributes'];
   compiler.push(...headers.flatMap((folder) => ['-isystem', folder]));
+  const wrapped = String(execFileSync('mpicxx', ['-show'])).split(' ');
+  compiler.push(
+    ...wrapped.filter((flag) => flag.startsWith('-I')).map((flag) => `-isystem${flag.slice(2)}`),
+  );
   const queue = files.filter((file) => file.endsWith('.cpp'));
   const findings = [];
   const work = async () => {

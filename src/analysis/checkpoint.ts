@@ -1,7 +1,8 @@
 /**
  * The state from which a stopped run goes on. The file is "TWOSCKPT", the SHA-256 of all that
  * follows it, the length of a JSON header (32 bits), the header, and the arrays that the header
- * lists, as doubles. Numbers are little-endian.
+ * lists, as doubles. Numbers are little-endian. A large state lies in parts of plain doubles in one
+ * of two folders, which take turns, so that the last checkpoint stays whole while the next is written.
  */
 
 import { InputError } from '../base/errors';
@@ -9,6 +10,7 @@ import type { ReadFile } from '../io/formats';
 import type { Output } from './definition';
 
 export const checkpointFile = 'checkpoint.bin';
+const partFolders = ['checkpoint-a', 'checkpoint-b'];
 const checkpointVersion = 1;
 const magic = 'TWOSCKPT';
 const [digestAt, lengthAt, headerAt] = [8, 40, 44];
@@ -19,11 +21,16 @@ export interface Snapshot<Values = unknown> {
   readonly arrays: Readonly<Record<string, Float64Array>>;
 }
 
+/** Arrays that are fetched and written one at a time. */
+type Parts = readonly (() => Promise<Float64Array>)[];
+type Loaded<Values> = Snapshot<Values> & { part(index: number): Promise<Float64Array> };
+
 export interface Checkpoint<Values> {
   /** What was saved last, if the run is to resume and there is any. */
-  load(): Promise<Snapshot<Values> | undefined>;
+  load(): Promise<Loaded<Values> | undefined>;
   /** Replaces it, whole or not at all. Without an output folder this does nothing. */
-  save(snapshot: Snapshot<Values>): Promise<void>;
+  save(snapshot: Snapshot<Values> & { readonly parts?: Parts }): Promise<void>;
+  discard(): Promise<void>;
 }
 
 export interface CheckpointSetting {
@@ -41,6 +48,8 @@ interface Header {
   job: string;
   files: [string, string][];
   arrays: [string, number][];
+  /** The file and digest of each. */
+  parts: [string, string][];
   values: unknown;
 }
 
@@ -57,12 +66,16 @@ export class Checkpoints {
     const text = JSON.stringify({ materials: this.setting.materials, analysis }, withSortedKeys);
     const job = (): Promise<string> => hexDigest(new TextEncoder().encode(text));
     return {
-      load: async () => (await this.load(await job())) as Snapshot<Values> | undefined,
+      load: async () => (await this.load(await job())) as Loaded<Values> | undefined,
       save: async (snapshot) => this.save(await job(), snapshot),
+      discard: async () => {
+        for (const name of [checkpointFile, ...partFolders])
+          await this.setting.output?.remove(name);
+      },
     };
   }
 
-  private async load(job: string): Promise<Snapshot | undefined> {
+  private async load(job: string): Promise<Loaded<unknown> | undefined> {
     const { output, resume } = this.setting;
     const bytes = resume ? await output?.read(checkpointFile) : undefined;
     if (!bytes) return undefined;
@@ -73,17 +86,47 @@ export class Checkpoints {
       if ((await this.digestOf(path)) !== digest)
         throw refusal(`${path} has changed since this was saved`, remedy);
     this.resumed = true;
-    return { values: header.values, arrays };
+    const part = async (index: number): Promise<Float64Array> => {
+      const [file, digest] = header.parts[index];
+      const data = await output?.read(file);
+      if (!data || (await hexDigest(data)) !== digest)
+        throw refusal(`${file} is missing or damaged`, 'Copy it again, or run without --resume');
+      return new Float64Array(new Uint8Array(data).buffer);
+    };
+    return { values: header.values, arrays, part };
   }
 
-  private async save(job: string, { values, arrays }: Snapshot): Promise<void> {
+  private async save(
+    job: string,
+    { values, arrays, parts = [] }: Snapshot & { parts?: Parts },
+  ): Promise<void> {
     const { output } = this.setting;
     if (!output) return;
     const files: Header['files'] = [];
     for (const path of this.setting.files.keys()) files.push([path, await this.digestOf(path)]);
     const lengths = Object.entries(arrays).map(([name, a]): [string, number] => [name, a.length]);
-    const header = { version: checkpointVersion, job, files, arrays: lengths, values };
+    const old = parts.length > 0 ? await folderInUse(output) : undefined;
+    const folder = partFolders[old === partFolders[0] ? 1 : 0];
+    const written: Header['parts'] = [];
+    for (const [index, fetch] of parts.entries()) {
+      const { buffer, byteOffset, byteLength } = await fetch();
+      const [file, data] = [
+        `${folder}/${index}.bin`,
+        new Uint8Array(buffer, byteOffset, byteLength),
+      ];
+      const [digest] = await Promise.all([hexDigest(data), output.write(file, data)]);
+      written.push([file, digest]);
+    }
+    const header = {
+      version: checkpointVersion,
+      job,
+      files,
+      arrays: lengths,
+      parts: written,
+      values,
+    };
     await output.write(checkpointFile, await encode(header, Object.values(arrays)));
+    if (old) await output.remove(old);
   }
 
   private async digestOf(path: string): Promise<string> {
@@ -91,6 +134,12 @@ export class Checkpoints {
     this.digests.set(path, digest);
     return digest;
   }
+}
+
+async function folderInUse(output: Output): Promise<string | undefined> {
+  const bytes = await output.read(checkpointFile);
+  const last = bytes && (await decode(bytes).catch(() => undefined));
+  return partFolders.find((folder) => last?.header.parts[0]?.[0].startsWith(folder));
 }
 
 function refusal(problem: string, remedy: string): InputError {

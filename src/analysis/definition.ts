@@ -18,6 +18,8 @@ export interface Output {
   write(name: string, contents: string | Uint8Array): Promise<void>;
   /** A file of the output folder, if it is there. */
   read(name: string): Promise<Uint8Array | undefined>;
+  /** Of a file or a folder, if it is there. */
+  remove(name: string): Promise<void>;
 }
 
 /** What a run gives to its analysis. */

@@ -7,7 +7,7 @@ import type { StepperHooks } from '../fe/stepper';
 import { writePvd, writeVtu } from '../io/vtk/write';
 import { initialStep, type Step } from '../material/material';
 import type { MeshFields } from '../mesh/fields';
-import type { AnalysisContext } from './definition';
+import type { AnalysisContext, Output } from './definition';
 
 export const timingKeys = {
   duration: positive('Its length in time').default(1),
@@ -51,10 +51,15 @@ export interface Recording {
   /** Follows every converged step, the parts of an increment too. */
   advance?(step: Step): void;
   fieldsAt(step: Step): MeshFields | undefined;
+  /** Writes further files of an increment whose fields are wanted. */
+  writeMore?(step: Step, output: Output): Promise<void>;
 }
 
 /** Hooks for a stepper that record each increment, report progress and write fields. */
-export function recordingHooks(recording: Recording, context: AnalysisContext): StepperHooks {
+export function recordingHooks(
+  recording: Recording,
+  context: AnalysisContext,
+): StepperHooks & { skip(time: number): void } {
   const { increments, fields } = recording;
   const { output } = context;
   const frames: { time: number; file: string }[] = [];
@@ -62,7 +67,14 @@ export function recordingHooks(recording: Recording, context: AnalysisContext): 
   let done = 0;
   const stage = (number: number): string => `increment ${number} of ${increments}`;
 
+  const fileOf = (number: number): string => `fields/${String(number).padStart(4, '0')}.vtu`;
+
   return {
+    /** Passes an increment that was recorded before the run was resumed. */
+    skip(time: number): void {
+      done++;
+      if (isChosen(time)) frames.push({ time, file: fileOf(done) });
+    },
     iteration({ time }: Step, residual: number): void {
       context.progress({ stage: stage(done + 1), fraction: done / increments, time, residual });
     },
@@ -73,10 +85,11 @@ export function recordingHooks(recording: Recording, context: AnalysisContext): 
       const wanted = isChosen(step.time);
       const values = output && wanted ? recording.fieldsAt(step) : undefined;
       if (output && values) {
-        const file = `fields/${String(done).padStart(4, '0')}.vtu`;
+        const file = fileOf(done);
         frames.push({ time: step.time, file });
         await output.write(file, writeVtu(values));
         await output.write('fields.pvd', writePvd(frames));
+        await recording.writeMore?.(step, output);
       }
       context.progress({ stage: stage(done), fraction: done / increments, time: step.time });
       await context.breathe();

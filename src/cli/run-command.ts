@@ -4,9 +4,12 @@ import { analysisTypes } from '../analysis/types';
 import { ConvergenceError } from '../base/errors';
 import { kindOf } from '../base/schema';
 import type { BackendChoice } from '../core/backend';
+import type { Host } from '../job/host';
 import type { Result } from '../job/job';
 import { formatResult } from '../job/runner';
-import { run } from '../node/run';
+import { nodeHost } from '../node/host';
+import { launchedRanks, runOnRanks } from '../node/mpi';
+import { runOn } from '../node/run';
 import { ProgressBar } from './progress-bar';
 import { formatTable, printable } from './text-table';
 
@@ -24,7 +27,12 @@ function positiveInteger(text: string): number {
   return Number(text);
 }
 
-async function runCommand(job: string, { json, ...flags }: Flags): Promise<void> {
+function runCommand(job: string, flags: Flags): Promise<void> {
+  const runHere = (host: Host): Promise<void> => runAndPrint(host, job, flags);
+  return launchedRanks() > 1 ? runOnRanks(runHere) : runHere(nodeHost);
+}
+
+async function runAndPrint(host: Host, job: string, { json, ...flags }: Flags): Promise<void> {
   const out = flags.out ?? `${parsePath(job).name}-results`;
   const started = Date.now();
   const bar = new ProgressBar(process.stderr);
@@ -36,7 +44,7 @@ async function runCommand(job: string, { json, ...flags }: Flags): Promise<void>
     );
   };
   try {
-    print(await run(job, { ...flags, out, onProgress: (progress) => bar.show(progress) }));
+    print(await runOn(host, job, { ...flags, out, onProgress: (progress) => bar.show(progress) }));
   } catch (error) {
     bar.clear();
     if (error instanceof ConvergenceError) print(error.result as Result);

@@ -1,5 +1,5 @@
 import type { Material, Outcome, Points, Step } from '../material/material';
-import { initialState } from '../material/points';
+import { initialState, slicePoints } from '../material/points';
 
 /** The material points of one block, with their history, wherever that is kept. */
 export interface PointSet {
@@ -12,7 +12,13 @@ export interface PointSet {
   update(step: Step): Outcome | Promise<Outcome>;
   commit(): void;
   rollback(): void;
+  /** A copy of the state of a run of points. */
+  state(which: StateKind, first: number, count: number): Promise<Float64Array>;
+  /** Sets the committed and the trial state of a run of points. */
+  restore(first: number, count: number, state: Float64Array): Promise<void>;
 }
+
+export type StateKind = 'committed' | 'trial';
 
 /** Points on this thread. A cell points `committed` and `trial` at each macro point's in turn. */
 export class LocalPoints implements PointSet, Points {
@@ -44,5 +50,16 @@ export class LocalPoints implements PointSet, Points {
 
   rollback(): void {
     this.trial.set(this.committed);
+  }
+
+  state(which: StateKind, first: number, count: number): Promise<Float64Array> {
+    return Promise.resolve(slicePoints(this, first, count)[which].slice());
+  }
+
+  restore(first: number, count: number, state: Float64Array): Promise<void> {
+    const { committed, trial } = slicePoints(this, first, count);
+    committed.set(state);
+    trial.set(state);
+    return Promise.resolve();
   }
 }

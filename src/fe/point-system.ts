@@ -1,5 +1,4 @@
 import { SingularMatrixError } from '../core/sparse';
-import { withEconomy } from '../material/economy';
 import type { Material, Outcome, Points, Step } from '../material/material';
 import { allocatePoints } from '../material/points';
 import { apply, dot, solveInPlace, transposed } from '../math/dense';
@@ -36,7 +35,7 @@ export class PointSystem implements System {
     if (basis) apply(basis, unknowns, point.strain);
     else point.strain.set(unknowns);
     const outcome = yield* outcomeOf(
-      this.material.update(withEconomy(step, { group: Infinity }), point),
+      this.material.update({ ...step, economy: { group: Infinity } }, point),
     );
     if (outcome === 'failed') this.rollback();
     if (dualBasis) apply(dualBasis, point.stress, this.force);

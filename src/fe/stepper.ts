@@ -23,6 +23,8 @@ export interface StepperHooks {
   step?(step: Step): void;
   /** An increment has converged and is about to be committed. */
   increment(step: Step): void | Promise<void>;
+  /** It is committed, and a snapshot taken now can be restored. */
+  committed?(): Promise<void>;
 }
 
 export interface StepperOptions {
@@ -38,6 +40,13 @@ export interface SolverStatistics {
   cuts: number;
 }
 
+/** Where a stepper stands: in its segment, `done` increments are behind it, and `length` is next. */
+export interface StepperPosition {
+  readonly time: number;
+  readonly segment: { startTime: number; done: number; length: number } | undefined;
+  readonly statistics: SolverStatistics;
+}
+
 export interface Failure {
   readonly message: string;
   readonly last: NewtonResult;
@@ -50,6 +59,8 @@ const shortestAdapted = 2 ** -14;
 export class Stepper {
   /** The last converged values; during a step, its iterate. */
   readonly unknowns: Float64Array;
+  /** The unknowns at the start of the segment that is under way, or that comes next. */
+  readonly origin: Float64Array;
   readonly statistics: SolverStatistics = { steps: 0, iterations: 0, cuts: 0 };
   private readonly newton: Newton;
   private readonly committed: Float64Array;
@@ -57,6 +68,7 @@ export class Stepper {
   private readonly rate: Float64Array;
   private readonly estimate: StepError | undefined;
   private time: number = 0;
+  private segment: StepperPosition['segment'];
 
   constructor(
     private readonly system: System,
@@ -65,6 +77,7 @@ export class Stepper {
   ) {
     const vector = (): Float64Array => new Float64Array(system.force.length);
     [this.unknowns, this.committed, this.rate] = [vector(), vector(), vector()];
+    this.origin = vector();
     this.newton = new Newton(system);
     this.estimate = options.accuracy ? new StepError([this.unknowns, system.force]) : undefined;
   }
@@ -73,10 +86,11 @@ export class Stepper {
   async follow(segment: Segment): Promise<Failure | undefined> {
     const { duration, increments, fixed } = segment;
     const { temperature = initialStep.temperature, accuracy = 1 } = this.options;
-    const startTime = this.time;
     const loading = { fixed, target: new Float64Array(fixed.length) };
     // Counted in increments. Halving is exact, so cut steps land on every whole number.
-    let [done, length] = [0, this.estimate ? shortestAdapted : 1];
+    this.segment ??= { startTime: this.time, done: 0, length: this.estimate ? shortestAdapted : 1 };
+    const { startTime } = this.segment;
+    let { done, length } = this.segment;
     this.estimate?.restart();
     while (done < increments) {
       const share = (done + length) / increments;
@@ -107,8 +121,28 @@ export class Stepper {
       this.commit(time, length);
       // Twice the step makes four times the error.
       if (length < 1 && error < 0.2 && done % (2 * length) === 0) length *= 2;
+      this.segment = { startTime, done, length };
+      if (Number.isInteger(done)) await this.hooks.committed?.();
     }
+    this.segment = undefined;
+    this.origin.set(this.committed);
     return undefined;
+  }
+
+  /** Of a stepper whose steps do not adapt. The arrays are its own, and no copies. */
+  snapshot(): { position: StepperPosition; arrays: Record<string, Float64Array> } {
+    const { time, segment, statistics, committed, rate, origin } = this;
+    const arrays = { committed, rate, origin, peakScale: this.newton.peakScale };
+    return { position: { time, segment, statistics }, arrays };
+  }
+
+  /** The next call of `follow` must be for the segment that was under way. */
+  restore(position: StepperPosition, arrays: Readonly<Record<string, Float64Array>>): void {
+    for (const [name, array] of Object.entries(this.snapshot().arrays)) array.set(arrays[name]);
+    this.unknowns.set(this.committed);
+    this.time = position.time;
+    this.segment = position.segment;
+    Object.assign(this.statistics, position.statistics);
   }
 
   /** One try at a step, from a first guess that continues the last step for `ahead` increments. */

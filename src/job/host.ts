@@ -5,6 +5,8 @@ import type { StartWorker } from '../parallel/protocol';
 /** What differs between Node and a browser. */
 export interface Host {
   readonly cores: number;
+  /** Under MPI: each rank is one worker, whatever the threads. */
+  readonly ranks?: number;
   readonly startWorker: StartWorker;
   /** A host that leaves this out refuses jobs with a law of the user's. */
   readonly loadModule?: LoadModule;

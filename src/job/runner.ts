@@ -106,7 +106,7 @@ async function openBackend(
 function createContext(
   materials: MaterialSpecs,
   backend: Backend,
-  { startWorker, loadModule }: Host,
+  { startWorker, loadModule, ranks }: Host,
   files: RunFiles,
   { threads, signal, onProgress, resume = false }: RunSettings & { threads: number },
   warn: (message: string) => void,
@@ -131,7 +131,13 @@ function createContext(
   return {
     ...resources,
     materials: new MaterialLibrary(materials, resources),
-    pool: new Pool({ threads, startWorker, setup, breathe }),
+    pool: new Pool({
+      threads: ranks ?? threads,
+      processes: ranks ?? 1,
+      startWorker,
+      setup,
+      breathe,
+    }),
     output: files.output,
     checkpoints: new Checkpoints({ output: files.output, resume, materials, files: seen, read }),
     breathe,

@@ -5,6 +5,17 @@ import type { Frames } from './frames';
 import type { Kinematics } from './kinematics';
 import type { Rheology } from './rheology';
 
+/** What an expensive material may do to save work while its caller iterates. */
+export interface Economy {
+  /**
+   * Each run of this many points is alike, and always updated together, so it may share work.
+   * Infinity means that the batch is the only one, so work may be kept from call to call.
+   */
+  readonly group: number;
+  /** The relative error that is accepted in its local fields; that of its stress is far less. */
+  readonly tolerance?: number;
+}
+
 /** One increment, from the committed state to the end of the step. */
 export interface Step {
   /** At the end of the step. */
@@ -19,6 +30,7 @@ export interface Step {
    * iterates itself may then stop early, so that both scales converge together.
    */
   readonly iterating: boolean;
+  readonly economy?: Economy;
 }
 
 /** The step of no length with which every history starts. */

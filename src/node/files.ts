@@ -53,6 +53,11 @@ export class OutputFolder implements Output {
     });
   }
 
+  remove(name: string): Promise<void> {
+    const path = join(this.folder, name);
+    return this.attempt(path, () => rm(path, { recursive: true, force: true }));
+  }
+
   async read(name: string): Promise<Uint8Array | undefined> {
     const file = join(this.folder, name);
     return existsSync(file) ? readInput(file, 'Check the output folder') : undefined;

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { AnalysisName } from '../analysis/types';
 import type { ReadFile } from '../io/formats';
 import { JobDocument } from '../job/document';
+import type { Host } from '../job/host';
 import type { Job, Result } from '../job/job';
 import { runJob, type RunSettings } from '../job/runner';
 import { OutputFolder, readInput } from './files';
@@ -24,6 +25,14 @@ export async function run<Name extends AnalysisName = AnalysisName>(
   job: Job<Name> | string,
   options: RunOptions = {},
 ): Promise<Result<Name>> {
+  return (await runOn(nodeHost, job, options)) as unknown as Result<Name>;
+}
+
+export async function runOn(
+  host: Host,
+  job: object | string,
+  options: RunOptions,
+): Promise<Result> {
   const isFile = typeof job === 'string';
   const document = isFile
     ? new JobDocument(await readInput(job, 'Check the path'), job)
@@ -39,8 +48,7 @@ export async function run<Name extends AnalysisName = AnalysisName>(
   const output = options.out === undefined ? undefined : new OutputFolder(options.out);
   await output?.prepare();
   try {
-    const result = await runJob(document ? document.job : job, nodeHost, { read, output }, options);
-    return result as unknown as Result<Name>;
+    return await runJob(document ? document.job : job, host, { read, output }, options);
   } catch (error) {
     throw document ? document.locate(error) : error;
   }

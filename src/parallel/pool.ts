@@ -1,13 +1,20 @@
 import { LocalPoints, type PointSet } from '../fe/point-set';
-import { type Economy, withEconomy } from '../material/economy';
-import { type Material, type Outcome, type Step, worseOf } from '../material/material';
-import { slicePoints } from '../material/points';
+import {
+  type Economy,
+  type Material,
+  type Outcome,
+  type Step,
+  worseOf,
+} from '../material/material';
+import { slicePoints, stateSize } from '../material/points';
 import type { StartWorker, WorkerSetup } from './protocol';
 import { RemotePoints } from './remote-points';
 import { RemoteWorker } from './remote-worker';
 
 export interface PoolOptions {
   readonly threads: number;
+  /** The processes that share the state, each with memory of its own. */
+  readonly processes: number;
   readonly startWorker: StartWorker;
   readonly setup: WorkerSetup;
   /** Lets the event loop run now and then, and throws if the run was aborted. */
@@ -28,6 +35,15 @@ export class Pool {
   private sets: number = 0;
 
   constructor(private readonly options: PoolOptions) {}
+
+  /** The memory that one process needs for the state of some points, and to work on them. */
+  bytesFor(material: Material, count: number): number {
+    const { threads, processes } = this.options;
+    const state = 8 * stateSize(material.state);
+    if (!material.expensive) return 2 * count * state;
+    // A cell's tangents, matrices and factors are some thirty times its state.
+    return (2 * count * state + 30 * state * Math.min(threads, count)) / processes;
+  }
 
   /** Every file that the material reads must be in the setup by the first call. */
   points(name: string, material: Material, count: number): PointSet {
@@ -71,7 +87,7 @@ class BreathingPoints extends LocalPoints {
     let outcome: Outcome = 'converged';
     for (let p = 0; p < this.count && outcome !== 'failed'; p += group) {
       const points = slicePoints(this, p, Math.min(group, this.count - p));
-      outcome = worseOf(outcome, this.material.update(withEconomy(step, this.economy), points));
+      outcome = worseOf(outcome, this.material.update({ ...step, economy: this.economy }, points));
       await this.breathe();
     }
     return outcome;

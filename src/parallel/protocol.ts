@@ -3,6 +3,7 @@
 import type { InputErrorDetails } from '../base/errors';
 import type { MaterialSpecs } from '../catalogue/library';
 import type { BackendName } from '../core/backend';
+import type { StateKind } from '../fe/point-set';
 import type { Outcome, Step } from '../material/material';
 
 /** Enough to build the job's materials anew. */
@@ -25,6 +26,8 @@ export interface WorkerMethods {
   update(set: number, step: Step, strain: Float64Array): UpdateReply;
   commit(set: number): void;
   rollback(set: number): void;
+  state(set: number, which: StateKind, first: number, count: number): Promise<Float64Array>;
+  restore(set: number, first: number, count: number, state: Float64Array): Promise<void>;
 }
 
 export interface Request {

@@ -1,6 +1,12 @@
-import type { PointSet } from '../fe/point-set';
-import { type Economy, withEconomy } from '../material/economy';
-import { type Material, type Outcome, type Step, worseOf } from '../material/material';
+import type { PointSet, StateKind } from '../fe/point-set';
+import {
+  type Economy,
+  type Material,
+  type Outcome,
+  type Step,
+  worseOf,
+} from '../material/material';
+import { stateSize } from '../material/points';
 import { copy } from '../math/dense';
 import type { RemoteWorker } from './remote-worker';
 
@@ -18,6 +24,7 @@ export class RemotePoints implements PointSet {
   readonly stress: Float64Array;
   readonly tangent: Float64Array;
   private readonly size: number;
+  private readonly stateSize: number;
   private readonly economy: Economy;
   /** The points of each worker. */
   private readonly hands: number[][];
@@ -28,6 +35,7 @@ export class RemotePoints implements PointSet {
     { name, material, count, economy }: RemoteBatch,
   ) {
     this.economy = economy;
+    this.stateSize = stateSize(material.state);
     this.size = material.kinematics.size;
     this.strain = new Float64Array(count * this.size);
     this.stress = new Float64Array(count * this.size);
@@ -40,7 +48,7 @@ export class RemotePoints implements PointSet {
 
   async update(step: Step): Promise<Outcome> {
     const n = this.size;
-    const grouped = withEconomy(step, this.economy);
+    const grouped = { ...step, economy: this.economy };
     const updates = this.workers.map(async (worker, rank) => {
       const hand = this.hands[rank];
       const strain = new Float64Array(hand.length * n);
@@ -61,5 +69,40 @@ export class RemotePoints implements PointSet {
 
   rollback(): void {
     for (const worker of this.workers) worker.tell('rollback', this.set);
+  }
+
+  async state(which: StateKind, first: number, count: number): Promise<Float64Array> {
+    const size = this.stateSize;
+    const state = new Float64Array(count * size);
+    await this.forEachHolder(first, count, async (worker, from, places) => {
+      const own = await worker.call('state', this.set, which, from, places.length);
+      places.forEach((place, i) => state.set(own.subarray(i * size, (i + 1) * size), place * size));
+    });
+    return state;
+  }
+
+  restore(first: number, count: number, state: Float64Array): Promise<void> {
+    const size = this.stateSize;
+    return this.forEachHolder(first, count, (worker, from, places) => {
+      const own = new Float64Array(places.length * size);
+      places.forEach((place, i) =>
+        own.set(state.subarray(place * size, (place + 1) * size), i * size),
+      );
+      return worker.call('restore', this.set, from, places.length, own);
+    });
+  }
+
+  /** For a run of points: where a worker's share of it starts in its hand, and lies in the run. */
+  private async forEachHolder(
+    first: number,
+    count: number,
+    work: (worker: RemoteWorker, from: number, places: number[]) => Promise<void>,
+  ): Promise<void> {
+    const shares = this.hands.map(async (hand, rank) => {
+      const places = hand.map((point) => point - first).filter((i) => i >= 0 && i < count);
+      if (places.length > 0)
+        await work(this.workers[rank], hand.indexOf(first + places[0]), places);
+    });
+    await Promise.all(shares);
   }
 }

@@ -4,16 +4,16 @@ import { InputError, messageOf } from '../base/errors';
 import { MaterialLibrary } from '../catalogue/library';
 import type { Backend, BackendName } from '../core/backend';
 import { Core } from '../core/core';
+import { LocalPoints, type StateKind } from '../fe/point-set';
 import type { LoadModule } from '../material/definition';
-import type { Material, Points, Step } from '../material/material';
-import { allocatePoints } from '../material/points';
+import type { Step } from '../material/material';
 import type { Reply, Request, UpdateReply, WorkerMethods, WorkerSetup } from './protocol';
 
 type OpenBackend = (name: BackendName) => Promise<Backend>;
 
 class PointServer implements WorkerMethods {
   private library: MaterialLibrary | undefined;
-  private readonly sets: { material: Material; points: Required<Points> }[] = [];
+  private readonly sets: LocalPoints[] = [];
 
   constructor(
     private readonly openBackend: OpenBackend,
@@ -34,34 +34,39 @@ class PointServer implements WorkerMethods {
 
   async allocate(set: number, name: string, count: number): Promise<void> {
     if (!this.library) throw new Error('The worker is not open.');
-    const material = await this.library.material(name);
-    this.sets[set] = { material, points: allocatePoints(material, count) };
+    this.sets[set] = new LocalPoints(await this.library.material(name), count);
   }
 
   update(set: number, step: Step, strain: Float64Array): UpdateReply {
-    const { material, points } = this.sets[set];
+    const points = this.sets[set];
     points.strain.set(strain);
-    const outcome = material.update(step, points);
-    return { outcome, stress: points.stress, tangent: points.tangent };
+    const outcome = points.material.update(step, points);
+    return { outcome, stress: points.stress, tangent: points.tangent ?? new Float64Array(0) };
   }
 
   commit(set: number): void {
-    const { committed, trial } = this.sets[set].points;
-    committed.set(trial);
+    this.sets[set].commit();
   }
 
   rollback(set: number): void {
-    const { committed, trial } = this.sets[set].points;
-    trial.set(committed);
+    this.sets[set].rollback();
+  }
+
+  state(set: number, which: StateKind, first: number, count: number): Promise<Float64Array> {
+    return this.sets[set].state(which, first, count);
+  }
+
+  restore(set: number, first: number, count: number, state: Float64Array): Promise<void> {
+    return this.sets[set].restore(first, count, state);
   }
 }
 
-/** Returns the function to call with each request that arrives. */
+/** Returns the function to call with each request that arrives. It resolves once that is answered. */
 export function serve(
   openBackend: OpenBackend,
   send: (reply: Reply) => void,
   loadModule?: LoadModule,
-): (r: Request) => void {
+): (r: Request) => Promise<void> {
   const server = new PointServer(openBackend, loadModule);
   const answer = async ({ method, args }: Request): Promise<Reply> => {
     try {
@@ -73,7 +78,5 @@ export function serve(
     }
   };
   let queue = Promise.resolve();
-  return (request) => {
-    queue = queue.then(() => answer(request)).then(send);
-  };
+  return (request) => (queue = queue.then(() => answer(request)).then(send));
 }

@@ -22,7 +22,7 @@ describe('a checkpoint', () => {
   beforeEach(() => open((folder = temporaryFolder())).save(snapshot));
 
   it('comes back to the last bit, whatever the order of the keys, and only if asked', async () => {
-    expect(await open(folder, { analysis: { b: 2, a: 1 } }).load()).toEqual(snapshot);
+    expect(await open(folder, { analysis: { b: 2, a: 1 } }).load()).toMatchObject(snapshot);
     expect(await open(folder, { resume: false }).load()).toBeUndefined();
   });
 

@@ -33,7 +33,7 @@ export const openCore = async (backend: 'native' | 'wasm' = 'native', threads = 
 
 /** Builds one material of a job, with files given as text. */
 export async function buildMaterial(materials: any, name: string, files: any = {}, core?: Core) {
-  const read = async (path: string) => new TextEncoder().encode(files[path]);
+  const read = async (path: string) => Buffer.from(files[path]);
   const resources = { core: core ?? (await openCore()), read, warn: () => undefined };
   return new MaterialLibrary(materials, resources).material(name);
 }

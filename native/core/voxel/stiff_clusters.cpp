@@ -71,18 +71,21 @@ StiffClusters::StiffClusters(const Grid& grid, Index components, In<float> stiff
     const Position at = positionOf(grid, node);
     Index body = -1;
     double soft = 0;
+    double stiff = 0;
     for (int corner = 0; corner < 8; ++corner) {
       const Index voxel = beside(grid, at, corner, -1);
       if (bodyOf[voxel] < 0) {
         soft += stiffness[voxel];
         continue;
       }
+      stiff += stiffness[voxel];
       const auto found = std::find(cluster.bodies.begin(), cluster.bodies.end(), bodyOf[voxel]);
       const Index own = (found - cluster.bodies.begin()) % length(cluster.bodies);
       if (body < 0) body = own;
       if (own != body) addSpring(cluster, offset, stiffness[voxel], body, own, true);
     }
-    if (soft > 0) addSpring(cluster, offset, soft, body, -1, true);
+    // The node's own smoothing answers a share of the soft forces too, which must not count twice.
+    if (soft > 0) addSpring(cluster, offset, soft * (1 + soft / stiff), body, -1, true);
     cluster.isHeld |= soft > 0;
 
     const bool continues = at[0] > 0 && labels.cluster[node - 1] == labels.cluster[node] &&

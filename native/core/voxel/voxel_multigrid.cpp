@@ -103,8 +103,9 @@ void VoxelMultigrid::findClusters() {
     }
     level.clusters.emplace(op.grid, op.components, bounds, threshold * boundPerModulus);
     if (level.clusters->empty()) level.clusters.reset();
-    level.steps = level.owned ? 6 : 3;
-    level.spread = 16;
+    level.steps = level.owned ? 6 : 4;
+    level.spread = 24;
+    level.largest = 1.2;  // nodes and clusters together overshoot a little
   }
 }
 
@@ -112,7 +113,9 @@ void VoxelMultigrid::cycle(Index index, const float* b, float* x, Threads& threa
   Level& level = levels_[index];
   const VoxelOperator& op = *level.op;
   const int steps = level.steps;
-  const auto lengthOf = [&](int step) { return stepLength(step, steps, level.spread); };
+  const auto lengthOf = [&](int step) {
+    return stepLength(step, steps, level.spread) / level.largest;
+  };
   // Each step writes the other array. Their number is even, so the last one writes x.
   float* current = level.work.data();
   float* other = x;

@@ -13,6 +13,8 @@ class VoxelMultigrid {
   /// `finest` must outlive this.
   VoxelMultigrid(const VoxelOperator& finest, Threads& threads);
 
+  bool hasClusters() const { return levels_.front().clusters.has_value(); }
+
   /// Approximates x = A^-1 b.
   void precondition(const float* b, float* x, Threads& threads) { cycle(0, b, x, threads); }
 
@@ -25,6 +27,7 @@ class VoxelMultigrid {
     Buffer<float> scale, b, x, work;
     int steps = 2;  // of smoothing, before and after
     double spread = 8;
+    float largest = 1;  // eigenvalue
   };
 
   void findClusters();

@@ -1,6 +1,6 @@
 #include "core/voxel/voxel_solver.hpp"
 
-#include <cmath>
+#include <utility>
 
 #include "core/support/error.hpp"
 #include "core/voxel/voxel_kernel.hpp"
@@ -110,19 +110,21 @@ Index VoxelSolver::solve(const Problem& problem, Threads& threads) {
 
   toGrid(problem.x, x_.data());
   Accuracy accuracy{{}, {}, problem.mostIterations, problem.symmetric};
-  accuracy.tolerance.fill(problem.tolerance);
   Index total = 0;
-  for (double energy = evaluate(), before = INFINITY; energy < before / 30;) {
-    // Where the energy falls a long way, rounding spoils the updated residual: start again.
-    accuracy.energy.fill(before = energy);
+  // Next to stiff clusters the energy falls so far that rounding spoils the updated residual. A
+  // rough pass then comes first, and the accurate one starts from a true residual.
+  double tolerance = std::max(problem.tolerance, multigrid_->hasClusters() ? 0.3 : 0);
+  for (double energy = evaluate();; tolerance = problem.tolerance) {
+    accuracy.energy.fill(energy);
+    accuracy.tolerance.fill(tolerance);
     const Index iterations = krylov_.solve(
         space, [&](const float* in, float* out) { exact_.apply(in, {out}, threads); },
         [&](const float* in, float* out) { multigrid_->precondition(in, out, threads); }, accuracy,
         x_.data(), residual_.data());
     if (iterations < 0) return -1;
     total += iterations;
-    energy = evaluate();
-    if (!(energy > 0)) break;
+    const double before = std::exchange(energy, evaluate());
+    if (tolerance == problem.tolerance && !(energy > 0 && energy < before / 30)) break;
   }
   fromGrid(x_.data(), problem.x);
   fromGrid(residual_.data(), problem.residual);

@@ -15,9 +15,7 @@ export const localizeSchema = z
     z.union([z.int(), triple()], { error: "must be an element's number, or a point [x, y, z]" }),
   )
   .optional()
-  .describe(
-    "Shell elements whose cells' fields are written, by number or by a point near their centre",
-  );
+  .describe("Where the cells' fields are written: elements by number, or the nearest to a point");
 
 export interface Localized {
   /** As the mesh file numbers it. */

@@ -7,6 +7,7 @@ import { Body } from '../../fe/body';
 import { BodySystem } from '../../fe/body-system';
 import { unconstrained } from '../../fe/constraints';
 import { bodyFields } from '../../fe/fields';
+import { solverSchema } from '../../fe/linear-solver';
 import { reportFormulations } from '../../fe/report-formulations';
 import { type Failure, ramp, type SolverStatistics, Stepper } from '../../fe/stepper';
 import { requireSupport } from '../../fe/supports';
@@ -17,6 +18,7 @@ import { stateSize } from '../../material/points';
 import { elementCount, type Mesh, nodeCount } from '../../mesh/mesh';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema, recordingHooks, thinned, totalIncrements } from '../history';
+import { checkpointSchema, Restart, type StateHolder } from '../restart';
 import type { Localized } from '../shell/localize';
 import {
   refuseShellKeys,
@@ -25,6 +27,7 @@ import {
   shellKeys,
   shellTables,
 } from '../shell/shell';
+import { type LocalizedPoint, PointLocalizer } from './localize';
 import { sectionSchema, sectionsOf } from './sections';
 import { reactionOf, scheduleOf, stepSchema } from './steps';
 
@@ -34,6 +37,8 @@ const schema = keys({
   sections: z.array(sectionSchema).min(1).describe('The material of each element set'),
   steps: z.array(stepSchema).min(1),
   fields: fieldsSchema.default('all'),
+  solver: solverSchema,
+  checkpoint: checkpointSchema,
   ...shellKeys,
 });
 
@@ -42,13 +47,15 @@ type StructureSpec = z.output<typeof schema>;
 export interface Analysed extends Findings {
   /** One row for time 0, and one for each increment. Reactions are forces applied to the part. */
   history: { time: number[]; reactions: Record<string, number[][]> } & Partial<ShellHistory>;
-  localized?: Localized[];
+  localized?: Localized[] | LocalizedPoint[];
   solver: SolverStatistics;
   model: {
     elements: number;
     unknowns: number;
     points: number;
     formulation: Record<string, string>;
+    /** The linear solver of a solid part. */
+    solver?: string;
     /** How each composite material was modelled. */
     materials: Record<string, unknown>;
   };
@@ -57,39 +64,49 @@ export interface Analysed extends Findings {
 async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analysed> {
   const mesh = await blaming(['mesh'], () => loadMesh(spec.mesh, context.read));
   if (mesh.dimension === 2) return runShell(spec, mesh, context);
-  refuseShellKeys(spec);
+  refuseShellKeys({ ...spec, localize: undefined });
   const { loadings, supports } = scheduleOf(spec.steps, mesh);
   await blaming(['steps', 0, 'displacements'], () => requireSupport(mesh, loadings[0].fixed));
   const system = await buildSystem(spec, mesh, context);
   const { body } = system;
   const model = describe(spec, body, context);
 
-  const time = [0];
+  const localizer = new PointLocalizer(system, spec.localize ?? []);
   const reactions = supports.map(() => [[0, 0, 0]]);
-  let current = 0;
+  // All that a checkpoint must keep of this function.
+  let records = { current: 0, time: [0], reactions, localized: localizer.results };
   const hooks = recordingHooks(
     {
       increments: totalIncrements(spec.steps),
       fields: spec.fields,
       record: (step) => {
-        time.push(step.time);
+        records.time.push(step.time);
         supports.forEach((support, i) =>
-          reactions[i].push(reactionOf(support, current, system.force)),
+          records.reactions[i].push(reactionOf(support, records.current, system.force)),
         );
+        localizer.record(step);
       },
       fieldsAt: () =>
         bodyFields(body, body.nodalValues(stepper.unknowns), system.points, 'section'),
+      writeMore: (step, output) => localizer.writeFields(step, output),
     },
     context,
   );
 
-  const stepper: Stepper = new Stepper(system, hooks);
+  const restart = new Restart<typeof records>(spec, stateHoldersOf(system), context);
+  const committed = (): Promise<void> => restart.saveIfDue(stepper, records);
+  const stepper: Stepper = new Stepper(system, { ...hooks, committed });
+  records = (await restart.resume(stepper)) ?? records;
+  localizer.results = records.localized;
+  for (const time of records.time.slice(1)) hooks.skip(time);
+
   let failure: Failure | undefined;
-  for (; current < loadings.length && !failure; current++) {
-    const { fixed, target } = loadings[current];
-    const start = stepper.unknowns.map((value, i) => (fixed[i] ? value : 0));
-    failure = await stepper.follow(ramp(spec.steps[current], fixed, start, target));
+  for (; records.current < loadings.length && !failure; records.current++) {
+    const { fixed, target } = loadings[records.current];
+    const start = stepper.origin.map((value, i) => (fixed[i] ? value : 0));
+    failure = await stepper.follow(ramp(spec.steps[records.current], fixed, start, target));
   }
+  if (!failure) await restart.discard();
   if (failure?.last.singular && stepper.statistics.steps === 0)
     throw new InputError('the part is not supported near this node: its stiffness is singular', {
       file: mesh.source,
@@ -97,9 +114,22 @@ async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analy
       remedy: 'Connect that region by more than a node or an edge, or hold it',
     });
 
-  const bySet = Object.fromEntries(supports.map(({ name }, i) => [name, reactions[i]]));
-  const history = { time, reactions: bySet };
-  return { history, solver: stepper.statistics, model, stopped: failure?.message };
+  const bySet = Object.fromEntries(supports.map(({ name }, i) => [name, records.reactions[i]]));
+  return {
+    history: { time: records.time, reactions: bySet },
+    localized: spec.localize && records.localized,
+    solver: stepper.statistics,
+    model: { ...model, solver: system.stiffness.method.name },
+    stopped: failure?.message,
+  };
+}
+
+function stateHoldersOf({ body, points }: BodySystem): StateHolder[] {
+  return body.blocks.map(({ index, weights, section }) => ({
+    points: points[index],
+    count: weights.length,
+    size: stateSize(section.material.state),
+  }));
 }
 
 async function buildSystem(
@@ -109,10 +139,15 @@ async function buildSystem(
 ): Promise<BodySystem> {
   const sections = await sectionsOf(spec.sections, mesh, materials);
   const constraints = unconstrained(nodeCount(mesh));
-  const body = new Body(core, { mesh, kinematics: smallStrain, sections, constraints });
+  const body = new Body(core, {
+    mesh,
+    kinematics: smallStrain,
+    sections,
+    constraints,
+    solver: spec.solver,
+  });
   const stateBytes = body.blocks.reduce(
-    (bytes, { section, weights }) =>
-      bytes + 16 * weights.length * stateSize(section.material.state),
+    (bytes, { section, weights }) => bytes + pool.bytesFor(section.material, weights.length),
     0,
   );
   core.requireMemory(stateBytes, 'the state of the material points');

@@ -16,7 +16,6 @@ import { LocalPoints } from '../../fe/point-set';
 import { solveFor } from '../../fe/stiffness';
 import type { Loading } from '../../fe/system';
 import { runNow } from '../../fe/task';
-import type { EconomicalStep } from '../../material/economy';
 import { type Outcome, type Points, type Step, worseOf } from '../../material/material';
 import { slicePoints } from '../../material/points';
 import { addScaled, apply, distance, dot, scale } from '../../math/dense';
@@ -57,7 +56,7 @@ export class NonlinearCell {
     this.correction = new Float64Array(body.kernels.size);
   }
 
-  update(step: EconomicalStep, points: Points): Outcome {
+  update(step: Step, points: Points): Outcome {
     const group = step.economy?.group ?? 1;
     let outcome: Outcome = 'converged';
     // While the caller iterates, solves only steer, and a few digits of them are plenty.
@@ -82,7 +81,7 @@ export class NonlinearCell {
     return { unknowns, points: this.system.points };
   }
 
-  private updatePoint(step: EconomicalStep, point: Points): Outcome {
+  private updatePoint(step: Step, point: Points): Outcome {
     const { newton, system, loading } = this;
     const { nodalSize } = this.body.kernels;
     const { committed, trial } = this.enter(point);
