@@ -24,22 +24,42 @@ Index beside(const Grid& grid, const Position& at, int corner, Index sign) {
   return index;
 }
 
-/// For each stiff voxel, the first of those that it is connected to through faces.
+/// For each stiff voxel, a voxel that stands for its body. Bodies grow through faces from the cores
+/// of the stiff phase, so a thin neck, which bends, lies between two of them.
 std::vector<int> bodiesOf(const Grid& grid, In<float> stiffness, float threshold) {
-  std::vector<int> body(grid.count(), -1);
-  std::vector<Index> pending;
-  for (int seed = 0; seed < grid.count(); ++seed) {
-    const auto reach = [&](Index voxel) {
-      if (stiffness[voxel] <= threshold || body[voxel] >= 0) return;
-      body[voxel] = seed;
-      pending.push_back(voxel);
-    };
-    for (reach(seed); !pending.empty();) {
-      const Position at = positionOf(grid, pending.back());
-      pending.pop_back();
-      for (int face = 0; face < 6; ++face) reach(beside(grid, at, 1 << face / 2, face % 2 * 2 - 1));
-    }
+  const auto isStiff = [&](Index voxel) { return stiffness[voxel] > threshold; };
+  std::vector<bool> core(grid.count());
+  for (Index voxel = 0; voxel < grid.count(); ++voxel) {
+    bool inside = isStiff(voxel);
+    const Position at = inside ? positionOf(grid, voxel) : Position{};
+    for (int corner = 1; inside && corner < 8; ++corner)
+      inside = isStiff(beside(grid, at, corner, 1)) && isStiff(beside(grid, at, corner, -1));
+    core[voxel] = inside;
   }
+
+  std::vector<int> body(grid.count(), -1);
+  std::vector<Index> reached;
+  const auto grow = [&](Index first, const auto& joins) {
+    for (Index i = first; i < length(reached); ++i) {
+      const Position at = positionOf(grid, reached[i]);
+      for (int face = 0; face < 6; ++face) {
+        const Index next = beside(grid, at, 1 << face / 2, face % 2 * 2 - 1);
+        if (body[next] >= 0 || !joins(next)) continue;
+        body[next] = body[reached[i]];
+        reached.push_back(next);
+      }
+    }
+  };
+  const auto seedAll = [&](const auto& joins) {
+    for (int seed = 0; seed < grid.count(); ++seed) {
+      if (body[seed] >= 0 || !joins(seed)) continue;
+      reached.push_back(body[seed] = seed);
+      grow(length(reached) - 1, joins);
+    }
+  };
+  seedAll([&](Index voxel) { return core[voxel]; });
+  grow(0, isStiff);
+  seedAll(isStiff);  // what is too thin to have a core
   return body;
 }
 

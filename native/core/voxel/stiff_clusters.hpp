@@ -32,7 +32,7 @@ class StiffClusters {
     Offset offset;  // of the first, from the cluster's first node, not wrapped round
   };
 
-  /// Bodies, each connected through faces, that hinge on each other at edges or corners.
+  /// Bodies, that hinge on each other at necks, edges or corners.
   struct Cluster {
     std::vector<int> bodies;  // a voxel that stands for each
     std::vector<Run> runs;
