@@ -1,7 +1,7 @@
 /** Every figure is a ratio to a peer that is measured in the same run. */
 
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Job } from '../src';
 
@@ -45,6 +45,17 @@ export function median(repeats: number, work: () => unknown): number {
     return (performance.now() - start) / 1000;
   });
   return times.sort((a, b) => a - b)[Math.floor(repeats / 2)];
+}
+
+/** Wall time, and the processor time of the programs that `work` runs, which Linux keeps. */
+export function measure(work: () => unknown): { wall: number; processor: number } {
+  const childTicks = (): number => {
+    const fields = readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ');
+    return Number(fields[13]) + Number(fields[14]);
+  };
+  const before = childTicks();
+  const wall = median(1, work);
+  return { wall, processor: (childTicks() - before) / 100 };
 }
 
 /** Runs a job as a whole process, output files included, and returns result.json. */

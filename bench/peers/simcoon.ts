@@ -1,10 +1,8 @@
-/** simcoon's C++ laws, from `pip install simcoon`. $PYTHON names the interpreter that has it. */
+/** simcoon's C++ laws, from `pip install simcoon`. */
 
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { execute } from '../harness';
-
-const python = process.env.PYTHON ?? 'python3';
+import { hasPython, python } from './python';
 
 export interface Followed {
   /** Spent in the law. */
@@ -14,7 +12,7 @@ export interface Followed {
 }
 
 export function hasSimcoon(): boolean {
-  return spawnSync(python, ['-c', 'import simcoon']).status === 0;
+  return hasPython('simcoon');
 }
 
 /** Takes `count` points through the strains, on one thread and with the algorithmic tangent. */

@@ -105,6 +105,13 @@ describe.each(backends)('the sparse solver (%s)', (backend) => {
           (_, at) => forces[(at % macros) * n + nodalSize + Math.floor(at / macros)],
         );
         expectClose(schur, onMacros, tolerance);
+
+        const load = new Float64Array(n).map((_, i) => Math.sin(i));
+        const [x, force] = [load.slice(), new Float64Array(n)];
+        factor.solve(x);
+        matrix.multiply(x.slice().fill(0, nodalSize), force);
+        const condensed = load.map((value, i) => value - force[i]).subarray(nodalSize);
+        expectClose(x.subarray(nodalSize), condensed, tolerance);
       }
     },
   );

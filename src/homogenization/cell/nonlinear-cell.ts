@@ -40,6 +40,8 @@ export class NonlinearCell {
   private readonly newton: Newton;
   private readonly loading: Loading;
   private readonly correction: Float64Array;
+  /** The trial state of a lone point whose converged values the workspace still holds. */
+  private evaluated: Float64Array | undefined;
 
   constructor(
     private readonly domain: CellDomain,
@@ -74,8 +76,11 @@ export class NonlinearCell {
   }
 
   localValues(step: Step, points: Points, point: number): LocalValues {
-    // Stresses are not stored, so the step is evaluated again, on a copy of the trial state.
     const one = slicePoints(points, point, 1);
+    const { buffer, byteOffset } = one.trial;
+    if (this.evaluated?.buffer === buffer && this.evaluated.byteOffset === byteOffset)
+      return { unknowns: this.layout.view(one.trial).unknowns, points: this.system.points };
+    // Stresses are not stored, so the step is evaluated again, on a copy of the trial state.
     const { unknowns } = this.enter({ ...one, trial: one.trial.slice() }).trial;
     runNow(this.system.evaluate(step, unknowns));
     return { unknowns, points: this.system.points };
@@ -115,12 +120,15 @@ export class NonlinearCell {
     scale(stress, 1 / this.domain.volume);
     point.tangent?.set(trial.tangent);
     trial.stress.set(stress);
-    if (outcome === 'converged') trial.convergedAt.set([step.time, step.dt]);
+    if (outcome === 'provisional') return outcome;
+    trial.convergedAt.set([step.time, step.dt]);
+    if (step.economy?.group === Infinity) this.evaluated = point.trial;
     return outcome;
   }
 
   /** Points the workspace at the state of one macro point. */
   private enter(point: Points): { committed: CellState; trial: CellState } {
+    this.evaluated = undefined;
     const committed = this.layout.view(point.committed);
     const trial = this.layout.view(point.trial);
     this.system.points.forEach((points, block) => {
