@@ -49,7 +49,7 @@ export function bodyFields(
 
     const { state } = section.material;
     state.forEach(({ name, size, components, internal }, i) => {
-      if (internal || !trial) return;
+      if (internal || !trial?.length) return;
       const names = components ?? Array.from({ length: size > 1 ? size : 0 }, (_, k) => `${k + 1}`);
       add(name, names, block, { values: trial, offset: stateSize(state.slice(0, i)) });
     });
