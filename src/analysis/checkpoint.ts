@@ -155,7 +155,7 @@ async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
   return new Uint8Array(await crypto.subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>));
 }
 
-async function hexDigest(bytes: Uint8Array): Promise<string> {
+export async function hexDigest(bytes: Uint8Array): Promise<string> {
   return Array.from(await sha256(bytes), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 

@@ -66,6 +66,13 @@ export class Pool {
     });
   }
 
+  /** A pool for other descriptions of the materials. MPI has no ranks to spare for it. */
+  with(materials: WorkerSetup['materials']): Pool {
+    const { threads, processes, setup } = this.options;
+    const own = { threads: processes > 1 ? 1 : threads, processes: 1 };
+    return new Pool({ ...this.options, ...own, setup: { ...setup, materials } });
+  }
+
   close(reason: Error = new Error('The run has ended.')): void {
     for (const worker of this.workers) worker.stop(reason);
   }

@@ -41,13 +41,13 @@ export class Cell implements Material {
   readonly incompressibility: Incompressibility;
   readonly state: readonly StateField[];
   readonly microstructure: Microstructure;
-  private readonly body: Body;
-  private readonly elastic: ElasticCell;
+  readonly body: Body;
+  readonly elastic: ElasticCell;
   private readonly layout: CellStateLayout;
   private solver: NonlinearCell | LawMaterial | undefined;
 
   constructor(
-    private readonly domain: CellDomain,
+    readonly domain: CellDomain,
     sections: readonly Section[],
     { core, warn }: BuildContext,
     voids: readonly Constituent[] = [],

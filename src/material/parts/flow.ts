@@ -38,6 +38,7 @@ export interface FlowRule {
 
 /** The equivalent stress that makes p grow by dp in a time dt. */
 export class FlowStress {
+  readonly spec: FlowSpec;
   readonly yield: number;
   readonly hardening: Hardening;
   /** Absent if flow is rate-independent. */
@@ -54,6 +55,7 @@ export class FlowStress {
   excess: number = NaN;
 
   constructor({ yield: yieldStress, hardening, flow }: FlowSpec) {
+    this.spec = { yield: yieldStress, hardening, flow };
     if (yieldStress === 0 && flow?.type !== 'norton')
       throw new InputError('must be above 0, unless the flow is of type norton', {
         path: ['yield'],
