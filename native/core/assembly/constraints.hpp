@@ -32,6 +32,10 @@ class Constraints {
   /// The master that a node simply equals, or -1. Nearly all nodes have one.
   int soleMaster(Index node) const { return sole_[node]; }
 
+  /// Whether weights are matrices. If not, `weightsOf` gives one for each of a node's masters.
+  bool mixes() const { return mixing_; }
+  const double* weightsOf(Index node) const { return weight_.data() + terms_.start[node]; }
+
   /// Calls visit(master, its component, weight) for all that one component of a node depends on.
   template <class Visit>
   void forEachTerm(Index node, Index component, Visit visit) const {

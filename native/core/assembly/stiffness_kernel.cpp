@@ -75,6 +75,25 @@ class Scatter {
   }
 
   void addConstrainedPair(const double* pair, int rowNode, int columnNode) const {
+    if (constraints_.mixes())
+      addMixedPair(pair, rowNode, columnNode);
+    else
+      addWeightedPair(pair, rowNode, columnNode);
+  }
+
+  void addWeightedPair(const double* pair, int rowNode, int columnNode) const {
+    const In<int> rows = constraints_.mastersOf(rowNode);
+    const In<int> columns = constraints_.mastersOf(columnNode);
+    for (Index r = 0; r < length(rows); ++r)
+      for (Index s = 0; s < length(columns); ++s) {
+        const double weight =
+            constraints_.weightsOf(rowNode)[r] * constraints_.weightsOf(columnNode)[s];
+        double* target = matrix_.block(matrix_.pattern().slot(rows[r], columns[s]));
+        for (Index i = 0; i < c() * c(); ++i) target[i] += weight * pair[i];
+      }
+  }
+
+  void addMixedPair(const double* pair, int rowNode, int columnNode) const {
     for (Index i = 0; i < c(); ++i)
       constraints_.forEachTerm(rowNode, i, [&](int row, Index ii, double rowWeight) {
         for (Index j = 0; j < c(); ++j)

@@ -212,8 +212,9 @@ void Factor<Real>::substitute(Out<double> vectors, bool forward) const {
     if (forward) {
       for (const Front& front : symbolic.fronts) substitution.forward(front, panel(front, 0));
       for (Index v = 0; v < count; ++v)
-        for (Index row = nodal; row < size; ++row)
-          group[v * size + row] = std::exchange(x[row * width + v], 0);
+        for (Index row = nodal; row < size; ++row) group[v * size + row] = x[row * width + v];
+      // Not by std::exchange, which gives zeros here when Emscripten 3.1.6 compiles it.
+      std::fill_n(x.data() + nodal * width, pattern.macros * width, Real{});
     }
     for (Index i = length(symbolic.fronts) - 1; i >= 0; --i)
       substitution.backward(symbolic.fronts[i], panel(symbolic.fronts[i], halves_ - 1));
