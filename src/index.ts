@@ -12,6 +12,8 @@ export type { AnalysisInput } from './job/shortcuts';
 export type { LawPoint } from './material/law';
 export type { UserLaw } from './material/laws/user';
 export type { StateField, Step } from './material/material';
+export type { Inspection } from './job/inspect';
+export { inspect } from './node/inspect';
 export { run, type RunOptions };
 
 /** The effective linear properties of a material. */

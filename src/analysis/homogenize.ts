@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { blaming, InputError } from '../base/errors';
 import { keys } from '../base/schema';
 import { reussBound, voigtBound } from '../homogenization/bounds';
+import { materialCards } from '../io/cards';
 import type { Table } from '../io/csv';
 import { writeVtu } from '../io/vtk/write';
 import type { Material } from '../material/material';
@@ -66,6 +67,15 @@ async function run(
   const { stiffness, expansion, conductivity, heatCapacity, density } = material.properties();
   const constituents = material.microstructure?.constituents;
   if (spec.fields === 'all') await writeFields(material, context);
+  for (const [name, card] of Object.entries(
+    context.output
+      ? materialCards(spec.material, {
+          ...material.properties(),
+          engineering: engineeringConstants(stiffness),
+        })
+      : {},
+  ))
+    await context.output?.write(`cards/${name}`, card);
   context.progress({ stage: 'solved', fraction: 1 });
 
   return {

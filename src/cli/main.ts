@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { ConvergenceError, InputError, messageOf } from '../base/errors';
 import { packageRoot } from '../node/host';
+import { createInitCommand, createInspectCommand } from './file-commands';
 import { createMaterialsCommand } from './materials-command';
 import { createRunCommand } from './run-command';
 import { printable } from './text-table';
@@ -13,7 +14,12 @@ function createProgram(): Command {
   const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
   const { version, description } = JSON.parse(manifest) as Record<string, string>;
   const program = new Command('twoscale').description(description).version(version).exitOverride();
-  for (const command of [createRunCommand(), createMaterialsCommand()])
+  for (const command of [
+    createRunCommand(),
+    createInspectCommand(),
+    createInitCommand(),
+    createMaterialsCommand(),
+  ])
     program.addCommand(command.exitOverride());
   return program;
 }

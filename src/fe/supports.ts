@@ -11,10 +11,16 @@ const motions = ['move along', 'turn about'].flatMap((verb) =>
 /**
  * Refuses a part of which some piece can move as a rigid body. Rounding can hide that from the
  * factorization, and it could not name the motion. `fixed` is [node][x, y, z], and on a
- * shell goes on with the rotations.
+ * shell goes on with the rotations. Each of `ties` lists nodes that move as one.
  */
-export function requireSupport(mesh: Mesh, fixed: Uint8Array): void {
-  const { count, groupOf } = connectedNodes(mesh).numbered();
+export function requireSupport(
+  mesh: Mesh,
+  fixed: Uint8Array,
+  ties: readonly (readonly number[])[] = [],
+): void {
+  const pieces = connectedNodes(mesh);
+  for (const nodes of ties) for (const node of nodes) pieces.join(nodes[0], node);
+  const { count, groupOf } = pieces.numbered();
   const components = fixed.length / nodeCount(mesh);
   const size = Math.max(...boundingBox(mesh.coordinates).size);
   // For each piece, the Gram matrix of the six rigid motions on its fixed components.

@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors';
+import { scanDecimal } from './decimal';
 import { decodeText } from './text';
 
-const [lineFeed, carriageReturn, space, minus, point, zero] = [10, 13, 32, 45, 46, 48];
-const powersOfTen = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
+const [lineFeed, carriageReturn, space] = [10, 13, 32];
 const decimalNumber = /^[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?$/;
 
 /** A number as C or Fortran writes it, or NaN. */
@@ -55,25 +55,30 @@ export class Scanner {
 
   number(): number {
     if (!this.hasMore()) throw this.cutOff();
-    // Up to 15 digits without an exponent are exact in this loop; others take the general way.
-    const { bytes } = this;
-    const negative = bytes[this.position] === minus;
-    let at = this.position + (negative ? 1 : 0);
-    let mantissa = 0;
-    let digits = 0;
-    let beforePoint = -1;
-    for (; at < bytes.length; at++) {
-      const digit = bytes[at] - zero;
-      if (digit >= 0 && digit <= 9) {
-        mantissa = 10 * mantissa + digit;
-        digits++;
-      } else if (bytes[at] === point && beforePoint < 0) beforePoint = digits;
-      else break;
-    }
-    if (digits === 0 || digits > 15 || bytes[at] > space) return this.generalNumber();
-    this.position = at;
-    const value = beforePoint < 0 ? mantissa : mantissa / powersOfTen[digits - beforePoint];
-    return negative ? -value : value;
+    const start = this.position;
+    const value = scanDecimal(this);
+    if (!Number.isNaN(value) && !(this.bytes[this.position] > space)) return value;
+    this.position = start;
+    throw this.notANumber();
+  }
+
+  /** Values of a data array, which may also be nan or inf. */
+  numbers(count: number): Float64Array<ArrayBuffer> {
+    const values = new Float64Array(count);
+    for (let i = 0; i < count; i++) values[i] = this.datum(space);
+    return values;
+  }
+
+  /** Those up to a character. */
+  numbersBefore(character: string): number[] {
+    const stop = character.charCodeAt(0);
+    const values: number[] = [];
+    while (this.hasMore() && this.bytes[this.position] !== stop) values.push(this.datum(stop));
+    return values;
+  }
+
+  block(size: number): Uint8Array {
+    return this.bytes.subarray(this.take(this.count(size)), this.position);
   }
 
   integer(): number {
@@ -97,7 +102,8 @@ export class Scanner {
 
   /** Checks a declared number of items, each of which takes a byte at least. */
   count(declared: number): number {
-    if (declared < 0) throw this.error(`${declared} is not a valid count`);
+    if (!(declared >= 0 && Number.isInteger(declared)))
+      throw this.error(`${declared} is not a valid count`);
     if (declared > this.bytes.length - this.position) throw this.cutOff();
     return declared;
   }
@@ -122,12 +128,24 @@ export class Scanner {
     return this.error('the file ends too early, so it was cut off', 'Copy or export it again');
   }
 
-  private generalNumber(): number {
+  private datum(stop: number): number {
+    if (!this.hasMore()) throw this.cutOff();
+    const start = this.position;
+    const value = scanDecimal(this);
+    const next = this.bytes[this.position];
+    if (!Number.isNaN(value) && (!(next > space) || next === stop)) return value;
+    const special = /^[+-]?(nan|inf(inity)?)\b/i.exec(
+      String.fromCharCode(...this.bytes.subarray(start, start + 10)),
+    );
+    this.position = start + (special?.[0].length ?? 0);
+    if (special) return NaN;
+    throw this.notANumber();
+  }
+
+  private notANumber(): InputError {
     const word = this.word();
-    const value = parseNumber(word);
-    if (!Number.isNaN(value)) return value;
-    if (this.position >= this.bytes.length) throw this.cutOff();
-    throw this.error(`expected a number, but found "${word.slice(0, 40)}"`);
+    if (this.position >= this.bytes.length) return this.cutOff();
+    return this.error(`expected a number, but found "${word.slice(0, 40)}"`);
   }
 
   private take(size: number): number {

@@ -1,32 +1,45 @@
 import { InputError } from '../base/errors';
 import { elementShapes, type ElementType } from '../core/elements';
-import { type ElementBlock, isPlane, type Mesh, type MeshSet } from './mesh';
+import { type FacetSet, indicesOf, isPlane, type Mesh, type MeshSet } from './mesh';
+import { turnOutwards } from './orientation';
+import { pickRows } from './subset';
 
 /** A set while it is being read. Members are the file's own numbers. */
 export interface LabelledSet {
   name?: string;
   number?: number;
   readonly labels: number[];
+  /** A node set also has the nodes of these elements. */
+  elements?: readonly number[];
+}
+
+/** A kind of element in a file. One without a type of ours can only mark nodes. */
+export interface ElementKind {
+  readonly dimension: number;
+  readonly nodes: number;
+  readonly type?: ElementType;
+  /** For each of our nodes, its place in the file's order, where that differs. */
+  readonly order?: readonly number[];
+}
+
+export function kindOf(type: ElementType, order?: readonly number[]): ElementKind {
+  const { dimension, nodes } = elementShapes[type];
+  return { dimension, nodes, type, order };
 }
 
 interface LabelledBlock {
+  readonly kind: ElementKind;
   readonly labels: number[];
   readonly nodes: number[];
-  /** The surface that each element meshes. In 2D, one surface has one sense of rotation. */
+  /** The surface or volume that each element meshes, which has one sense of rotation. */
   readonly patches: number[];
 }
 
-/** The nodes of a plane element in the other sense of rotation. */
-const reversed: Partial<Record<ElementType, readonly number[]>> = {
-  tri3: [0, 2, 1],
-  tri6: [0, 2, 1, 5, 4, 3],
-  quad4: [0, 3, 2, 1],
-  quad8: [0, 3, 2, 1, 7, 6, 5, 4],
-};
+type IndexOf = (label: number) => number;
 
 /**
  * Turns what a reader finds, numbered as the file likes, into a checked mesh. It keeps the elements
- * of the highest dimension and the nodes that they use.
+ * of the highest dimension and the nodes that they use. Sets of the others become node sets.
  */
 export class MeshBuilder {
   readonly elementSets: LabelledSet[] = [];
@@ -35,7 +48,7 @@ export class MeshBuilder {
   oriented: boolean = false;
   private readonly nodeLabels: number[] = [];
   private readonly coordinates: number[] = [];
-  private readonly blocks = new Map<ElementType, LabelledBlock>();
+  private readonly blocks = new Map<ElementType | number, LabelledBlock>();
 
   constructor(private readonly source: string) {}
 
@@ -46,39 +59,52 @@ export class MeshBuilder {
     this.coordinates.push(x, y, z);
   }
 
-  addElement(type: ElementType, label: number, nodes: readonly number[], patch: number = 0): void {
-    let block = this.blocks.get(type);
-    if (!block) this.blocks.set(type, (block = { labels: [], nodes: [], patches: [] }));
+  addElement(kind: ElementKind, label: number, nodes: ArrayLike<number>, patch: number = 0): void {
+    const { type, order } = kind;
+    const key = type ?? 100 * kind.dimension + kind.nodes;
+    let block = this.blocks.get(key);
+    if (!block) this.blocks.set(key, (block = { kind, labels: [], nodes: [], patches: [] }));
     block.labels.push(label);
     block.patches.push(patch);
-    for (const node of nodes) block.nodes.push(node);
+    for (let i = 0; i < kind.nodes; i++) block.nodes.push(nodes[order ? order[i] : i]);
   }
 
   build(): Mesh {
-    const all = [...this.blocks];
-    if (all.length === 0)
+    const all = [...this.blocks.values()];
+    const dimension = all.some(({ kind }) => kind.dimension === 3) ? 3 : 2;
+    const kept = all.filter(({ kind }) => kind.type && kind.dimension === dimension);
+    if (kept.length === 0)
       throw this.error(undefined, 'the file holds no 2D or 3D elements', 'Mesh the model first');
-    const dimension = all.some(([type]) => elementShapes[type].dimension === 3) ? 3 : 2;
-    const kept = all.filter(([type]) => elementShapes[type].dimension === dimension);
 
     const used = this.findUsedNodes(kept);
-    const nodeLabels = this.nodeLabels.filter((_, i) => used[i]);
-    const coordinates = new Float64Array(3 * nodeLabels.length);
-    for (let i = 0, at = 0; i < this.coordinates.length; i++)
-      if (used[Math.floor(i / 3)]) coordinates[at++] = this.coordinates[i];
+    const nodeLabels = Array.from(used, (i) => this.nodeLabels[i]);
+    const coordinates = pickRows(new Float64Array(this.coordinates), 3, used);
     const nodeOf = this.indexByLabel(nodeLabels, 'node');
-
-    const blocks = kept.map(([type, block]): ElementBlock => {
-      const nodes = new Int32Array(block.nodes.length);
-      for (let i = 0; i < nodes.length; i++) nodes[i] = nodeOf(block.nodes[i]);
-      return { type, nodes };
+    const blocks = kept.flatMap(({ kind: { type }, nodes: labels, patches }) => {
+      if (!type) return [];
+      const block = { type, nodes: indicesByLabel(labels, nodeOf) };
+      if (dimension === 3 || (!this.oriented && isPlane(coordinates)))
+        turnOutwards(block, patches, coordinates);
+      return [block];
     });
-    if (dimension === 2 && !this.oriented && isPlane(coordinates))
-      blocks.forEach((block, i) => turnAnticlockwise(block, kept[i][1].patches, coordinates));
 
-    const elementLabels = ([] as number[]).concat(...kept.map(([, block]) => block.labels));
+    const elementLabels = ([] as number[]).concat(...kept.map(({ labels }) => labels));
     const elementSets = resolve(this.elementSets, this.indexByLabel(elementLabels, 'element'));
-    const nodeSets = resolve(this.nodeSets, nodeOf);
+    const marked = this.markedSets(
+      all.filter((block) => !kept.includes(block)),
+      nodeOf,
+    );
+    const taken = new Set(this.nodeSets.map(({ name }) => name?.toLowerCase() ?? ''));
+    const nodeSets = [
+      ...resolve(this.withNodesOfElements(all), nodeOf),
+      ...marked
+        .filter(({ name }) => name === undefined || !taken.has(name.toLowerCase()))
+        .map(({ name, number, facets }) => ({
+          name,
+          number,
+          members: ascending(Int32Array.from(facets.flat())),
+        })),
+    ];
     const { source } = this;
     return {
       source,
@@ -87,30 +113,70 @@ export class MeshBuilder {
       blocks,
       elementSets,
       nodeSets,
+      facetSets: marked,
       nodeLabels,
       elementLabels,
     };
   }
 
-  private findUsedNodes(blocks: readonly [ElementType, LabelledBlock][]): Uint8Array {
+  /** The element sets, as far as they hold elements of lower dimension. */
+  private markedSets(lower: readonly LabelledBlock[], nodeOf: IndexOf): FacetSet[] {
+    if (lower.length === 0) return [];
+    const nodesOf = this.nodesByLabel(lower);
+    return this.elementSets.flatMap(({ name, number, labels }) => {
+      const facets: number[][] = [];
+      for (const label of labels) {
+        const nodes = nodesOf(label)?.map(nodeOf);
+        if (nodes?.every((node) => node >= 0)) facets.push(nodes);
+      }
+      return facets.length > 0 ? [{ name, number, facets }] : [];
+    });
+  }
+
+  private withNodesOfElements(blocks: readonly LabelledBlock[]): LabelledSet[] {
+    if (this.nodeSets.every(({ elements }) => !elements)) return this.nodeSets;
+    const nodesOf = this.nodesByLabel(blocks);
+    return this.nodeSets.map((set) => ({
+      ...set,
+      labels: [...set.labels, ...(set.elements ?? []).flatMap((label) => nodesOf(label) ?? [])],
+    }));
+  }
+
+  private nodesByLabel(blocks: readonly LabelledBlock[]): (label: number) => number[] | undefined {
+    const indexOf = this.indexByLabel(
+      ([] as number[]).concat(...blocks.map(({ labels }) => labels)),
+      'element',
+    );
+    return (label) => {
+      let index = indexOf(label);
+      for (const { kind, labels, nodes } of blocks) {
+        if (index < 0) break;
+        if (index < labels.length) return nodes.slice(index * kind.nodes, (index + 1) * kind.nodes);
+        index -= labels.length;
+      }
+      return undefined;
+    };
+  }
+
+  private findUsedNodes(blocks: readonly LabelledBlock[]): Int32Array {
     const nodeOf = this.indexByLabel(this.nodeLabels, 'node');
     const used = new Uint8Array(this.nodeLabels.length);
-    for (const [type, { nodes, labels }] of blocks)
+    for (const { kind, nodes, labels } of blocks)
       for (let i = 0; i < nodes.length; i++) {
         const node = nodeOf(nodes[i]);
         if (node < 0)
           throw this.error(
-            `element ${labels[Math.floor(i / elementShapes[type].nodes)]}`,
+            `element ${labels[Math.floor(i / kind.nodes)]}`,
             `its node ${nodes[i]} is not defined`,
             'Export the whole mesh again',
           );
         used[node] = 1;
       }
-    return used;
+    return indicesOf(used, 1);
   }
 
   /** A look-up that gives -1 for an unknown label. */
-  private indexByLabel(labels: readonly number[], what: string): (label: number) => number {
+  private indexByLabel(labels: readonly number[], what: string): IndexOf {
     // Labels are nearly always small enough to index an array, which is much faster than a map.
     const table = new Int32Array(4 * labels.length + 1000).fill(-1);
     const others = new Map<number, number>();
@@ -131,36 +197,27 @@ export class MeshBuilder {
   }
 }
 
-function resolve(sets: readonly LabelledSet[], indexOf: (label: number) => number): MeshSet[] {
-  return sets
-    .map(({ name, number, labels }): MeshSet => {
-      const sorted = new Int32Array(labels.map(indexOf)).sort();
-      const members = sorted.filter((index, i) => index >= 0 && index !== sorted[i - 1]);
-      return { name, number, members };
-    })
-    .filter((set) => set.members.length > 0);
+function indicesByLabel(labels: readonly number[], indexOf: IndexOf): Int32Array {
+  const indices = new Int32Array(labels.length);
+  for (let i = 0; i < indices.length; i++) indices[i] = indexOf(labels[i]);
+  return indices;
 }
 
-/** Reverses each patch that is clockwise as a whole. A lone clockwise element stays inverted. */
-function turnAnticlockwise(
-  { type, nodes }: ElementBlock,
-  patches: readonly number[],
-  x: Float64Array,
-): void {
-  const { nodes: size, corners } = elementShapes[type];
-  const areas = new Map<number, number>();
-  patches.forEach((patch, e) => {
-    const origin = 3 * nodes[e * size];
-    let area = areas.get(patch) ?? 0;
-    for (let i = 1; i + 1 < corners; i++) {
-      const [a, b] = [3 * nodes[e * size + i], 3 * nodes[e * size + i + 1]];
-      area += (x[a] - x[origin]) * (x[b + 1] - x[origin + 1]);
-      area -= (x[b] - x[origin]) * (x[a + 1] - x[origin + 1]);
-    }
-    areas.set(patch, area);
-  });
-  patches.forEach((patch, e) => {
-    if ((areas.get(patch) ?? 0) >= 0) return;
-    nodes.set(reversed[type]?.map((i) => nodes[e * size + i]) ?? [], e * size);
-  });
+/** Each index once, without the unknown ones. */
+function ascending(indices: Int32Array): Int32Array {
+  let sorted = indices[0] >= 0;
+  for (let i = 1; sorted && i < indices.length; i++) sorted = indices[i] > indices[i - 1];
+  return sorted
+    ? indices
+    : indices.sort().filter((index, i) => index >= 0 && index !== indices[i - 1]);
+}
+
+function resolve(sets: readonly LabelledSet[], indexOf: IndexOf): MeshSet[] {
+  return sets
+    .map(({ name, number, labels }) => ({
+      name,
+      number,
+      members: ascending(indicesByLabel(labels, indexOf)),
+    }))
+    .filter((set) => set.members.length > 0);
 }

@@ -13,6 +13,8 @@ export interface VoxelImage {
   readonly names?: readonly string[];
   /** The material's axes in each voxel (3×3, by rows). */
   readonly frames?: Float64Array;
+  /** Warnings about the file. */
+  readonly notes?: readonly string[];
 }
 
 /** One quad4 or hex8 for each voxel, and an element set for each value. */

@@ -13,6 +13,18 @@ export interface MeshSet {
   readonly members: Int32Array;
 }
 
+export interface FacetSet extends Omit<MeshSet, 'members'> {
+  /** The nodes of each, in any order. */
+  readonly facets: readonly (readonly number[])[];
+}
+
+export interface FileMaterial {
+  readonly name: string;
+  readonly elements: Int32Array;
+  /** The law, as a job would give it. */
+  readonly describe: (warn: (message: string) => void) => Record<string, unknown>;
+}
+
 /** Elements of one dimension, numbered from 0 through the blocks. */
 export interface Mesh {
   /** The file, as messages name it. */
@@ -23,10 +35,17 @@ export interface Mesh {
   readonly blocks: readonly ElementBlock[];
   readonly elementSets: readonly MeshSet[];
   readonly nodeSets: readonly MeshSet[];
-  /** Surfaces that the file gives as sides of elements. Members are values of `Facet.side`. */
-  readonly sideSets?: readonly MeshSet[];
+  /** The sets that the file gives as faces or edges. Each is also a node set. */
+  readonly facetSets?: readonly FacetSet[];
   /** The material's axes in each element (3×3, by rows), where the file or the geometry has them. */
   readonly frames?: Float64Array;
+  /** What the file's own sections assign. */
+  readonly materials?: readonly FileMaterial[];
+  /** What the file says of a 2D part. The thickness is NaN if its sections differ. */
+  readonly plane?: 'strain' | 'stress';
+  readonly thickness?: number;
+  /** Warnings about the file. */
+  readonly notes?: readonly string[];
   /** The file's own numbers, for messages. Without them, indices are counted from 1. */
   readonly nodeLabels?: ArrayLike<number>;
   readonly elementLabels?: ArrayLike<number>;

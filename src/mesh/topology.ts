@@ -1,6 +1,7 @@
 /** The edges and sides of elements, and which elements share them. */
 
 import { elementShapes, type ElementType } from '../core/elements';
+import { origin, plus, type Vector, vectorAt } from '../math/vector';
 import { elementCount, type Mesh, nodeCount } from './mesh';
 
 type Lists = readonly (readonly number[])[];
@@ -134,4 +135,15 @@ export function forEachElementNode(
     for (let at = 0; at < nodes.length; at += size, element++)
       for (let a = 0; a < size; a++) visit(element, nodes[at + a]);
   }
+}
+
+/** The mean of each element's nodes. */
+export function centresOf(mesh: Mesh): Vector[] {
+  const sums = new Array<Vector>(elementCount(mesh)).fill(origin);
+  const counts = new Int32Array(sums.length);
+  forEachElementNode(mesh, (element, node) => {
+    sums[element] = plus(sums[element], vectorAt(mesh.coordinates, node));
+    counts[element]++;
+  });
+  return sums.map((sum, element) => sum.map((x) => x / counts[element]));
 }

@@ -232,6 +232,16 @@ describe('affine and minimal boundaries', () => {
   );
 });
 
+it.each(['minimal', 'periodic', 'affine'])(
+  'the multigrid solver takes %s boundaries',
+  async (boundary) => {
+    const deck = boxDeck('hex8', [5, 5, 5], { phase: centred, map: slide(3) });
+    const stiffnessBy = async (solver) =>
+      (await solve({ phases, boundary, solver }, deck)).stiffness;
+    expectClose(await stiffnessBy('multigrid'), await stiffnessBy('direct'), 1e-5);
+  },
+);
+
 describe('pores', () => {
   const hole = ([i, j, k]) => +[i, j, k].every((v) => v >= 1 && v <= 4);
 

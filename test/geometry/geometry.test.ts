@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { homogenize, test as virtualTest } from '../../src';
 import { generate, geometrySchema } from '../../src/geometry/generate';
 import { type Particle, pack } from '../../src/geometry/packing';
 import {
@@ -300,5 +301,41 @@ describe('published results for generated cells', () => {
       { matrix: elasticResin, fibre: ply },
     );
     expectClose(engineering.E3, (ply.E1 + 3000) / 2, 0.003);
+  });
+});
+
+describe("Praud's twill as a homogeneous material", () => {
+  const orthotropic = ([a, b, c, d, e, f], shears) => ({
+    type: 'elastic',
+    stiffness: [[a, b, c], [b, d, e], [c, e, f], [], [], []].map((row, i) =>
+      [0, 1, 2, 3, 4, 5].map((j) => row[j] ?? (i === j ? shears[i - 3] : 0)),
+    ),
+  });
+  const turned = (material, angle) => {
+    const cell = {
+      type: 'cell',
+      geometry: { type: 'laminate', thicknesses: [1] },
+      phases: { layer1: { material: 'material', angle } },
+    };
+    return { materials: { material, cell } as any, material: 'cell' };
+  };
+
+  it('is pulled at 30° to its warp', async () => {
+    const twill = orthotropic([25016, 3618, 2171, 25016, 2171, 6453], [4551, 1883, 1883]);
+    const { history } = await virtualTest({
+      ...turned(twill, 30),
+      path: [{ increments: 1, e11: 1 }],
+    });
+    expectClose(history.stress[1][0], 15284, 0.001);
+    [-0.4378, -0.1882, -0.4175].forEach((value, i) =>
+      expect(Math.abs(history.strain[1][i + 1] - value)).toBeLessThan(0.002),
+    );
+  });
+
+  it('has the engineering constants of its yarn', async () => {
+    const yarn = orthotropic([65822, 7041, 7041, 23947, 6971, 23947], [8661, 8661, 8488]);
+    const { engineering: e } = await homogenize(turned(yarn, 0));
+    [e.E1 - 62615, e.E2 - 21526].forEach((miss) => expect(Math.abs(miss)).toBeLessThan(1.5));
+    [e.nu12 - 0.228, e.nu23 - 0.268].forEach((miss) => expect(Math.abs(miss)).toBeLessThan(5e-4));
   });
 });

@@ -104,7 +104,10 @@ describe('Abaqus', () => {
   itWithSharedData('reads a deck from CAE', () => {
     const mesh = readAbaqus(readFileSync(sharedData('public/Demo_2D_RVE.inp')), 'a.inp');
     expect([nodeCount(mesh), elementCount(mesh)]).toEqual([532, 491]);
-    expect(mesh.elementSets.map((set) => set.members.length)).toEqual([363, 128]);
+    expect(mesh.materials!.map(({ name, elements }) => [name, elements.length])).toEqual([
+      ['Epoxy', 363],
+      ['Carbon', 128],
+    ]);
   });
 
   it.each([

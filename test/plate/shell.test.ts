@@ -328,7 +328,7 @@ describe('a shell', () => {
     ];
     expect(await fails(strip, {}, solid)).toMatch(/"solid" is a solid/);
     expect(await fails(block, hinge)).toMatch(/"plate" is a plate/);
-    expect(await fails(block, {}, solid)).toMatch(/rx: only the nodes of a shell/);
+    expect(await fails(block, {}, solid)).toMatch(/rx: .*Only the nodes of a shell/);
     expect(await fails(block, hinge, { ...solid, largeRotations: true })).toMatch(/only a shell/);
     expect(await fails(strip, hinge)).toMatch(/free to turn about y/);
     expect(await fails(boxDeck('quad8', [1, 1]), {})).toMatch(/cannot have quad8/);

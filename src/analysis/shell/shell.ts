@@ -1,7 +1,6 @@
 /** `structure` on a surface mesh: a shell of plate cells. */
 
 import * as z from 'zod';
-import { InputError } from '../../base/errors';
 import { type Failure, type SolverStatistics, Stepper } from '../../fe/stepper';
 import type { Table } from '../../io/csv';
 import type { PlateMaterial } from '../../material/plate';
@@ -13,7 +12,7 @@ import type { AnalysisContext, Findings } from '../definition';
 import { type fieldsSchema, recordingHooks, totalIncrements } from '../history';
 import { type sectionSchema, setSchema } from '../structure/sections';
 import { radiansPerDegree, type Support } from '../structure/steps';
-import { sharesOf, shellLoadKeys } from './loads';
+import { sharesOf } from './loads';
 import { type Localized, Localizer, localizeSchema } from './localize';
 import { largeRotationsSchema, ShellModel, type ShellSpec } from './model';
 
@@ -196,21 +195,4 @@ export function shellTables(
     return sets.length > 0 ? [[key, { columns, rows }]] : [];
   });
   return Object.fromEntries(tables);
-}
-
-/** A solid part has no place for these, and must not pass over them. */
-export function refuseShellKeys(spec: Spec): void {
-  const given = (from: object, names: object): string[] =>
-    Object.entries(from).flatMap(([key, value]) =>
-      value !== undefined && key in names ? [key] : [],
-    );
-  const [path] = [
-    ...given(spec, shellKeys).map((key) => [key]),
-    ...spec.steps.flatMap((step, i) => given(step, shellLoadKeys).map((key) => ['steps', i, key])),
-  ];
-  if (path)
-    throw new InputError('only a shell takes this key', {
-      path,
-      remedy: 'Remove it, or give a surface mesh with plate cells',
-    });
 }

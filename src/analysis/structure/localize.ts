@@ -6,6 +6,8 @@ import { channels, Kernels } from '../../core/kernels';
 import type { Block } from '../../fe/body';
 import type { BodySystem } from '../../fe/body-system';
 import { unconstrained } from '../../fe/constraints';
+import { PlaneStressPoints } from '../../fe/plane-stress';
+import type { PointSet } from '../../fe/point-set';
 import { writePvd, writeVtu } from '../../io/vtk/write';
 import type { Step } from '../../material/material';
 import { minus, norm, vectorAt } from '../../math/vector';
@@ -82,7 +84,7 @@ export class PointLocalizer {
 
   private valuesAt({ block, index }: Choice): { strain: Float64Array; stress: Float64Array } {
     const { size } = this.system.body.kinematics;
-    const { strain, stress } = this.system.points[block.index];
+    const { strain, stress } = inMaterialAxes(this.system.points[block.index]);
     const [from, to] = [index * size, (index + 1) * size];
     return { strain: strain.slice(from, to), stress: stress.slice(from, to) };
   }
@@ -137,4 +139,8 @@ function nodesOf({ blocks }: Mesh, element: number): number[] {
     element -= elementsIn(block);
   }
   return [];
+}
+
+function inMaterialAxes(points: PointSet): PointSet {
+  return points instanceof PlaneStressPoints ? points.inner : points;
 }

@@ -4,6 +4,7 @@ import { keys } from '../../base/schema';
 import type { MaterialLibrary } from '../../catalogue/library';
 import type { Section } from '../../fe/body';
 import { formulationSchema } from '../../fe/formulation';
+import { framesOfSection } from '../../fe/section-frames';
 import { frameKeys, frameOf } from '../../material/frames';
 import type { Mesh } from '../../mesh/mesh';
 import { partition } from '../../mesh/sets';
@@ -32,7 +33,7 @@ export async function sectionsOf(
       name: String(spec.set),
       elements: groups[i],
       formulation: spec.formulation,
-      frames: await blaming(['sections', i], () => frameOf(spec)),
+      frames: framesOfSection(mesh, groups[i], await blaming(['sections', i], () => frameOf(spec))),
       material: await blaming(['sections', i, 'material'], () => materials.material(spec.material)),
     });
   return sections;

@@ -1,4 +1,4 @@
-/** The prescribed displacements of a part, step by step, and the reactions to them. */
+/** The prescribed displacements of a part, step by step. */
 
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
@@ -10,8 +10,8 @@ import { timingKeys } from '../history';
 import { shellLoadKeys } from '../shell/loads';
 import { setSchema } from './sections';
 
-/** The nodes of a shell have all six. */
-const axes = ['x', 'y', 'z', 'rx', 'ry', 'rz'] as const;
+/** Reference points and the nodes of a shell have all six. */
+export const components = ['x', 'y', 'z', 'rx', 'ry', 'rz'] as const;
 
 export const radiansPerDegree = Math.PI / 180;
 
@@ -20,10 +20,22 @@ const displacementSchema = keys({
   x: z.number().optional(),
   y: z.number().optional(),
   z: z.number().optional(),
-  rx: z.number().optional().describe("A shell's rotation about x, in degrees"),
+  rx: z.number().optional().describe('The rotation about x, in degrees'),
   ry: z.number().optional(),
   rz: z.number().optional(),
-}).refine((entry) => axes.some((axis) => entry[axis] !== undefined), 'give x, y or z');
+}).refine((entry) => components.some((axis) => entry[axis] !== undefined), 'give x, y or z');
+
+const component = z.number().optional();
+const densitySchema = keys({ set: setSchema, x: component, y: component, z: component }).refine(
+  ({ x, y, z }) => (x ?? y ?? z) !== undefined,
+  'give x, y or z',
+);
+
+/** The loads that a shell does not take. */
+export const solidLoadKeys = {
+  tractions: z.array(densitySchema).optional().describe('Forces per area, on surfaces'),
+  bodyForces: z.array(densitySchema).optional().describe('Forces per volume, on element sets'),
+};
 
 export const stepSchema = keys({
   ...timingKeys,
@@ -32,6 +44,7 @@ export const stepSchema = keys({
     .default([])
     .describe('Values at the end of the step. One named in an earlier step is held'),
   ...shellLoadKeys,
+  ...solidLoadKeys,
 });
 
 export type StepSpec = z.output<typeof stepSchema>;
@@ -53,9 +66,9 @@ export interface Schedule {
 export function scheduleOf(
   steps: readonly StepSpec[],
   mesh: Mesh,
-  components: number = 3,
+  width: number = components.length,
 ): Schedule {
-  const size = components * nodeCount(mesh);
+  const size = width * nodeCount(mesh);
   const supports: Support[] = [];
   let last: Loading = { fixed: new Uint8Array(size), target: new Float64Array(size) };
 
@@ -71,22 +84,17 @@ export function scheduleOf(
           (support = {
             name: String(entry.set),
             nodes,
-            since: new Array<number>(components).fill(Infinity),
+            since: new Array<number>(width).fill(Infinity),
           }),
         );
 
-      for (const [axis, name] of axes.entries()) {
+      for (const [axis, name] of components.entries()) {
         const given = entry[name];
         if (given === undefined) continue;
-        if (axis >= components)
-          throw new InputError('only the nodes of a shell can turn', {
-            path: [...path, name],
-            remedy: 'Remove it',
-          });
         const value = axis < 3 ? given : given * radiansPerDegree;
         support.since[axis] = Math.min(support.since[axis], step);
         for (const node of nodes) {
-          const unknown = components * node + axis;
+          const unknown = width * node + axis;
           if (namedBy[unknown] >= 0 && loading.target[unknown] !== value)
             throw new InputError(
               `${describeNode(mesh, node)} is also in "${displacements[namedBy[unknown]].set}", which gives it ${name} = ${displacements[namedBy[unknown]][name]}`,
@@ -99,11 +107,4 @@ export function scheduleOf(
     return (last = loading);
   });
   return { loadings, supports };
-}
-
-/** The force that a support applies to the part during a step, along the axes that it holds. */
-export function reactionOf({ nodes, since }: Support, step: number, force: Float64Array): number[] {
-  return since.map((first, axis) =>
-    step < first ? 0 : nodes.reduce((sum, node) => sum + force[3 * node + axis], 0),
-  );
 }

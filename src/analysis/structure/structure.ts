@@ -1,52 +1,50 @@
-/** A part of any materials under prescribed displacements. With a cell as material, this is FE². */
+/** A part of any materials under load. With a cell as material, this is FE². */
 
 import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
 import { keys } from '../../base/schema';
-import { Body } from '../../fe/body';
-import { BodySystem } from '../../fe/body-system';
-import { unconstrained } from '../../fe/constraints';
-import { bodyFields } from '../../fe/fields';
+import type { Body } from '../../fe/body';
+import type { BodySystem } from '../../fe/body-system';
 import { solverSchema } from '../../fe/linear-solver';
 import { reportFormulations } from '../../fe/report-formulations';
-import { type Failure, ramp, type SolverStatistics, Stepper } from '../../fe/stepper';
-import { requireSupport } from '../../fe/supports';
+import { type Failure, type SolverStatistics, Stepper } from '../../fe/stepper';
 import type { Table } from '../../io/csv';
 import { loadMesh } from '../../io/formats';
-import { smallStrain } from '../../material/kinematics';
+import { arrayKeys } from '../../io/vtk/dataset';
+import { isPlate } from '../../material/plate';
 import { stateSize } from '../../material/points';
-import { elementCount, type Mesh, nodeCount } from '../../mesh/mesh';
+import { stressNames } from '../../math/voigt';
+import { elementCount, isPlane, type Mesh } from '../../mesh/mesh';
+import { regionsSchema, withRegions } from '../../mesh/regions';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema, recordingHooks, thinned, totalIncrements } from '../history';
 import { checkpointSchema, Restart, type StateHolder } from '../restart';
 import type { Localized } from '../shell/localize';
-import {
-  refuseShellKeys,
-  runShell,
-  type ShellHistory,
-  shellKeys,
-  shellTables,
-} from '../shell/shell';
+import { runShell, shellKeys, shellTables } from '../shell/shell';
 import { type LocalizedPoint, PointLocalizer } from './localize';
-import { sectionSchema, sectionsOf } from './sections';
-import { reactionOf, scheduleOf, stepSchema } from './steps';
+import { Part, partKeys } from './part';
+import { historyTable, type PartHistory, PartRecorder } from './results';
+import { sectionSchema } from './sections';
+import { solidLoadKeys, stepSchema } from './steps';
 
 const schema = keys({
   type: z.literal('structure'),
   mesh: z.string().describe('A mesh file'),
+  ...arrayKeys,
+  sets: regionsSchema,
   sections: z.array(sectionSchema).min(1).describe('The material of each element set'),
   steps: z.array(stepSchema).min(1),
   fields: fieldsSchema.default('all'),
   solver: solverSchema,
   checkpoint: checkpointSchema,
+  ...partKeys,
   ...shellKeys,
 });
 
 type StructureSpec = z.output<typeof schema>;
 
 export interface Analysed extends Findings {
-  /** One row for time 0, and one for each increment. Reactions are forces applied to the part. */
-  history: { time: number[]; reactions: Record<string, number[][]> } & Partial<ShellHistory>;
+  history: PartHistory;
   localized?: Localized[] | LocalizedPoint[];
   solver: SolverStatistics;
   model: {
@@ -62,33 +60,72 @@ export interface Analysed extends Findings {
 }
 
 async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analysed> {
-  const mesh = await blaming(['mesh'], () => loadMesh(spec.mesh, context.read));
-  if (mesh.dimension === 2) return runShell(spec, mesh, context);
-  refuseShellKeys({ ...spec, localize: undefined });
-  const { loadings, supports } = scheduleOf(spec.steps, mesh);
-  await blaming(['steps', 0, 'displacements'], () => requireSupport(mesh, loadings[0].fixed));
-  const system = await buildSystem(spec, mesh, context);
+  const read = (path: string): Promise<Uint8Array> => blaming(['mesh'], () => context.read(path));
+  const { phaseArray, directionArray } = spec;
+  const mesh = withRegions(
+    await loadMesh(spec.mesh, read, { phaseArray, directionArray }),
+    spec.sets,
+  );
+  for (const note of mesh.notes ?? []) context.warn(note);
+  if (await isShell(spec, mesh, context)) {
+    refuseKeys(
+      spec,
+      [...Object.keys({ ...partKeys, ...solidLoadKeys }), 'directionArray'],
+      'a solid or plane part',
+    );
+    return runShell(spec, mesh, context);
+  }
+  refuseKeys(spec, ['largeRotations'], 'a shell');
+  return runPart(spec, mesh, context);
+}
+
+async function isShell(
+  spec: StructureSpec,
+  mesh: Mesh,
+  { materials }: AnalysisContext,
+): Promise<boolean> {
+  if (mesh.dimension === 3 || spec.plane) return false;
+  const first = (): ReturnType<typeof materials.solidOrPlate> =>
+    materials.solidOrPlate(spec.sections[0].material);
+  return !isPlane(mesh.coordinates) || isPlate(await blaming(['sections', 0, 'material'], first));
+}
+
+/** What one kind of part has no place for must not be passed over. */
+function refuseKeys(spec: StructureSpec, names: readonly string[], owner: string): void {
+  const given = (from: object): string[] =>
+    Object.entries(from).flatMap(([key, value]) =>
+      value !== undefined && names.includes(key) ? [key] : [],
+    );
+  const [path] = [
+    ...given(spec).map((key) => [key]),
+    ...spec.steps.flatMap((step, i) => given(step).map((key) => ['steps', i, key])),
+  ];
+  if (path) throw new InputError(`only ${owner} takes this key`, { path, remedy: 'Remove it' });
+}
+
+async function runPart(
+  spec: StructureSpec,
+  mesh: Mesh,
+  context: AnalysisContext,
+): Promise<Analysed> {
+  const part = await Part.create(spec, mesh, context);
+  const { system } = part;
   const { body } = system;
   const model = describe(spec, body, context);
-
+  const recorder = new PartRecorder(part, spec.steps, spec.monitor);
   const localizer = new PointLocalizer(system, spec.localize ?? []);
-  const reactions = supports.map(() => [[0, 0, 0]]);
   // All that a checkpoint must keep of this function.
-  let records = { current: 0, time: [0], reactions, localized: localizer.results };
+  let records = { current: 0, history: recorder.history, localized: localizer.results };
   const hooks = recordingHooks(
     {
       increments: totalIncrements(spec.steps),
       fields: spec.fields,
       record: (step) => {
-        records.time.push(step.time);
-        supports.forEach((support, i) =>
-          records.reactions[i].push(reactionOf(support, records.current, system.force)),
-        );
+        recorder.record(step.time, stepper.unknowns, records.current);
         localizer.record(step);
       },
-      fieldsAt: () =>
-        bodyFields(body, body.nodalValues(stepper.unknowns), system.points, 'section'),
-      writeMore: (step, output) => localizer.writeFields(step, output),
+      fieldsAt: () => recorder.fields(stepper.unknowns),
+      writeMore: (step, output) => localizer.writeFields(system.heated(step), output),
     },
     context,
   );
@@ -97,15 +134,12 @@ async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analy
   const committed = (): Promise<void> => restart.saveIfDue(stepper, records);
   const stepper: Stepper = new Stepper(system, { ...hooks, committed });
   records = (await restart.resume(stepper)) ?? records;
-  localizer.results = records.localized;
-  for (const time of records.time.slice(1)) hooks.skip(time);
+  [recorder.history, localizer.results] = [records.history, records.localized];
+  for (const time of records.history.time.slice(1)) hooks.skip(time);
 
   let failure: Failure | undefined;
-  for (; records.current < loadings.length && !failure; records.current++) {
-    const { fixed, target } = loadings[records.current];
-    const start = stepper.origin.map((value, i) => (fixed[i] ? value : 0));
-    failure = await stepper.follow(ramp(spec.steps[records.current], fixed, start, target));
-  }
+  for (; records.current < spec.steps.length && !failure; records.current++)
+    failure = await part.follow(stepper, records.current);
   if (!failure) await restart.discard();
   if (failure?.last.singular && stepper.statistics.steps === 0)
     throw new InputError('the part is not supported near this node: its stiffness is singular', {
@@ -113,10 +147,8 @@ async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analy
       place: body.describeUnknown(failure.last.singular.unknown),
       remedy: 'Connect that region by more than a node or an edge, or hold it',
     });
-
-  const bySet = Object.fromEntries(supports.map(({ name }, i) => [name, records.reactions[i]]));
   return {
-    history: { time: records.time, reactions: bySet },
+    history: records.history,
     localized: spec.localize && records.localized,
     solver: stepper.statistics,
     model: { ...model, solver: system.stiffness.method.name },
@@ -132,32 +164,6 @@ function stateHoldersOf({ body, points }: BodySystem): StateHolder[] {
   }));
 }
 
-async function buildSystem(
-  spec: StructureSpec,
-  mesh: Mesh,
-  { core, materials, pool }: AnalysisContext,
-): Promise<BodySystem> {
-  const sections = await sectionsOf(spec.sections, mesh, materials);
-  const constraints = unconstrained(nodeCount(mesh));
-  const body = new Body(core, {
-    mesh,
-    kinematics: smallStrain,
-    sections,
-    constraints,
-    solver: spec.solver,
-  });
-  const stateBytes = body.blocks.reduce(
-    (bytes, { section, weights }) => bytes + pool.bytesFor(section.material, weights.length),
-    0,
-  );
-  core.requireMemory(stateBytes, 'the state of the material points');
-  const points = body.blocks.map(({ section, weights }) => {
-    const name = spec.sections[sections.indexOf(section)].material;
-    return pool.points(name, section.material, weights.length);
-  });
-  return new BodySystem(body, points);
-}
-
 function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): Analysed['model'] {
   const composites = body.sections.flatMap(({ material: { microstructure } }, i) =>
     microstructure ? [[spec.sections[i].material, microstructure.description] as const] : [],
@@ -171,11 +177,13 @@ function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): A
   };
 }
 
-function reactionsTable({ history: { time, reactions } }: Analysed): Table {
-  const sets = Object.entries(reactions);
+/** By a word for their contents. */
+function tablesOf({ history }: Analysed): Record<string, Table> {
+  const { time, reactions, stresses } = history;
   return {
-    columns: ['time', ...sets.flatMap(([set]) => ['fx', 'fy', 'fz'].map((f) => `${set} ${f}`))],
-    rows: time.map((t, i) => [t, ...sets.flatMap(([, rows]) => rows[i])]),
+    reactions: historyTable(time, reactions, ['fx', 'fy', 'fz']),
+    ...shellTables(history),
+    ...(stresses && { stresses: historyTable(time, stresses, stressNames) }),
   };
 }
 
@@ -185,16 +193,19 @@ export const structureAnalysis: AnalysisType<typeof schema, Analysed> = {
   run,
   tables: (result) =>
     Object.fromEntries(
-      Object.entries({ reactions: reactionsTable(result), ...shellTables(result.history) }).map(
-        ([name, table]) => [`${name}.csv`, table],
-      ),
+      Object.entries(tablesOf(result)).map(([name, table]) => [`${name}.csv`, table]),
     ),
   summary(result: Analysed): Record<string, Table> {
-    const { columns, rows } = reactionsTable(result);
-    const { displacements: moved } = shellTables(result.history);
-    return {
-      Reactions: { columns, rows: thinned(rows) },
-      ...(moved && { Displacements: { ...moved, rows: thinned(moved.rows) } }),
-    };
+    const { reactions, displacements, stresses } = tablesOf(result);
+    const shown = Object.entries({
+      Reactions: reactions,
+      Displacements: displacements,
+      Stresses: stresses,
+    });
+    return Object.fromEntries(
+      shown
+        .filter(([, table]) => table)
+        .map(([title, table]) => [title, { ...table, rows: thinned(table.rows) }]),
+    );
   },
 };

@@ -2,9 +2,10 @@
 
 import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
-import { keys } from '../../base/schema';
-import type { BuildContext } from '../../material/definition';
+import { keys, kindOf, parse } from '../../base/schema';
+import type { BuildContext, MaterialType } from '../../material/definition';
 import { frameKeys, frameOf } from '../../material/frames';
+import { lawTypes } from '../../material/laws';
 import type { Material } from '../../material/material';
 import type { Mesh } from '../../mesh/mesh';
 import { partition } from '../../mesh/sets';
@@ -15,6 +16,7 @@ const phaseSchema = z.union([z.string(), keys({ material: z.string(), ...frameKe
 
 export const phasesSchema = z
   .record(z.string(), phaseSchema)
+  .optional()
   .describe("The material of each group's name or number, or of each voxel value; void for pores");
 
 export interface Phase {
@@ -31,6 +33,7 @@ export async function phasesOf(
   mesh: Mesh,
   context: BuildContext,
 ): Promise<Phase[]> {
+  if (!specs) return phasesOfFile(mesh, context);
   const names = Object.keys(specs);
   const references = names.map((set) => ({ set, path: ['phases', set] }));
   const groups = partition(mesh, references, ['phases']);
@@ -42,6 +45,42 @@ export async function phasesOf(
       const material = await materialOrVoid(spec.material, context);
       phases.push({ name, elements: groups[i], material, frame: frameOf(spec) });
     });
+  }
+  return phases;
+}
+
+/** Those that a deck assigns by its sections. */
+async function phasesOfFile(mesh: Mesh, context: BuildContext): Promise<Phase[]> {
+  const { materials = [], source } = mesh;
+  if (materials.length === 0)
+    throw new InputError('this key is missing', {
+      path: ['phases'],
+      remedy: `Give a material to each group of ${source}`,
+    });
+  const elementSets = materials.map(({ name, elements }) => ({ name, members: elements }));
+  partition(
+    { ...mesh, elementSets },
+    materials.map(({ name }) => ({ set: name, path: ['phases'] })),
+    ['phases'],
+  );
+  const phases: Phase[] = [];
+  for (const { name, elements, describe } of materials) {
+    const spec = describe(context.warn);
+    const kind = kindOf<MaterialType>(lawTypes, spec);
+    try {
+      phases.push({
+        name,
+        elements,
+        material: await kind.create(parse(kind.schema, spec), context),
+      });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw error.located({
+        file: source,
+        place: `material "${name}"`,
+        remedy: 'Correct it, or give the cell "phases"',
+      });
+    }
   }
   return phases;
 }

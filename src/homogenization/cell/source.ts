@@ -4,16 +4,25 @@ import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
 import { alongAxes, perAxis } from '../../base/schema';
 import { generate, geometrySchema } from '../../geometry/generate';
-import { loadImage, loadMesh } from '../../io/formats';
+import { loadMeshOrImage, readingKeys, refuseReadingKeys } from '../../io/formats';
 import type { BuildContext } from '../../material/definition';
 import { meshOfImage, type VoxelImage } from '../../mesh/image';
 import { isPlane, type Mesh } from '../../mesh/mesh';
 
 export const sourceKeys = {
   mesh: z.string().optional().describe('A mesh file'),
-  image: z.string().optional().describe('A voxel file'),
+  image: z
+    .union([z.string(), z.array(z.string()).min(1)], {
+      error: 'must be a file, or a list of files',
+    })
+    .optional()
+    .describe('A voxel file, or the sections of a stack'),
   geometry: geometrySchema.optional(),
-  spacing: perAxis(z.number().positive(), "A voxel's size; 1 by default").optional(),
+  spacing: perAxis(
+    z.number().positive(),
+    "A voxel's size; the file's own, or 1, by default",
+  ).optional(),
+  ...readingKeys,
 };
 
 export type SourceSpec = z.output<z.ZodObject<typeof sourceKeys>>;
@@ -22,19 +31,25 @@ export type CellSource =
   { readonly mesh: Mesh } | { readonly image: VoxelImage; readonly spacing: readonly number[] };
 
 export async function sourceOf(
-  { mesh, image, geometry, spacing }: SourceSpec,
+  spec: SourceSpec,
   { read, warn }: Pick<BuildContext, 'read' | 'warn'>,
 ): Promise<CellSource> {
+  const { mesh, image, geometry, spacing } = spec;
   if ([mesh, image, geometry].filter((given) => given !== undefined).length !== 1)
     throw new InputError('a cell needs either a mesh or an image or a geometry', {
       remedy: 'Give exactly one',
     });
-  if (spacing !== undefined && image === undefined)
+  if (geometry) refuseReadingKeys(spec);
+  const found = geometry
+    ? await blaming(['geometry'], () => generate(geometry, warn))
+    : await loadMeshOrImage(
+        mesh ?? image ?? [],
+        (path) => blaming([mesh ? 'mesh' : 'image'], () => read(path)),
+        spec,
+      );
+  for (const note of found.notes ?? []) warn(note);
+  if (spacing !== undefined && (geometry || 'blocks' in found))
     throw new InputError('only an image has a spacing', { path: ['spacing'], remedy: 'Remove it' });
-  let found: Mesh | VoxelImage;
-  if (geometry) found = await blaming(['geometry'], () => generate(geometry, warn));
-  else if (mesh) found = await blaming(['mesh'], () => loadMesh(mesh, read));
-  else found = await blaming(['image'], () => loadImage(image ?? '', read));
   if ('blocks' in found) return { mesh: solidOrPlane(found) };
   return { image: found, spacing: alongAxes(spacing ?? found.spacing ?? 1) };
 }

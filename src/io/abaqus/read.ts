@@ -1,142 +1,210 @@
-/** The mesh and sets of an Abaqus input deck: flat, or one part with one instance in place. */
+/** An Abaqus input deck, flat or with parts and instances. */
 
 import { InputError } from '../../base/errors';
-import { elementShapes, type ElementType } from '../../core/elements';
+import { listOf } from '../../base/wording';
 import { type LabelledSet, MeshBuilder } from '../../mesh/builder';
-import type { Mesh } from '../../mesh/mesh';
-import { decodeText } from '../text';
-import { fieldsOf, type Keyword, readKeywords, unquoted } from './keywords';
+import { withMergedNodes } from '../../mesh/merge';
+import type { Mesh, MeshSet } from '../../mesh/mesh';
+import { type Keyword, readKeywords } from './keywords';
+import { isMaterialOption } from './materials';
+import { type Assembly, Scope, type SetKind } from './scope';
+import { sectionsOf, surfacesOf } from './sections';
 
-/** Letters after the node count choose a formulation, which the job decides here. */
-const solids: readonly [RegExp, ElementType][] = [
-  [/^D?C3D4(?!\d)/, 'tet4'],
-  [/^D?C3D10/, 'tet10'],
-  [/^D?C3D8/, 'hex8'],
-  [/^D?C3D20/, 'hex20'],
-  [/^D?C3D6/, 'wedge6'],
-  [/^D?C3D15(?!V)/, 'wedge15'],
-  [/^(CPE|CPS|CPEG|DC2D)3/, 'tri3'],
-  [/^(CPE|CPS|CPEG|DC2D)6/, 'tri6'],
-  [/^(CPE|CPS|CPEG|DC2D)4/, 'quad4'],
-  [/^(CPE|CPS|CPEG|DC2D)8/, 'quad8'],
-];
+const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
-const shells: readonly [RegExp, ElementType][] = [
-  [/^S(TRI)?3/, 'tri3'],
-  [/^S4/, 'quad4'],
-];
+/** They make or move nodes and elements, so ignoring them would change the mesh. */
+const refused = words('ngen nfill ncopy nmap elgen elcopy import');
 
-/** Keywords that make or move nodes and elements, so that ignoring them would change the mesh. */
-const refused: ReadonlySet<string> = new Set(
-  'include system ngen nfill ncopy nmap elgen elcopy node,input node,system element,input nset,elset'.split(
-    ' ',
-  ),
+/** They are read, or cannot change an answer. */
+const quiet = words(
+  'heading preprint part endpart assembly endassembly instance endinstance node element nset elset surface system ' +
+    'solidsection orientation distribution distributiontable material physicalconstants sectioncontrols controls ' +
+    'step endstep static restart output nodeoutput elementoutput energyoutput contactoutput nodeprint elprint nodefile elfile monitor print',
 );
 
-const flatten = 'Export a flat mesh (in CAE: "Do not use parts and assemblies in input files")';
-
+/** A deck in one file. */
 export function readAbaqus(bytes: Uint8Array, file: string): Mesh {
-  const keywords = readKeywords(decodeText(bytes), file);
+  const keywords: Keyword[] = [];
+  for (const keyword of readKeywords(bytes, file, keywords))
+    throw keyword.error('no further file can be read here', 'Paste it in');
+  return meshOfDeck(keywords, file);
+}
+
+/** A deck with the files that it includes, whose paths start from its own folder. */
+export async function loadAbaqus(
+  bytes: Uint8Array,
+  file: string,
+  read: (path: string) => Promise<Uint8Array>,
+): Promise<Mesh> {
+  const keywords: Keyword[] = [];
+  const folderOf = (path: string): string => path.replace(/[^/\\]*$/, '');
+  const add = async (contents: Uint8Array, path: string, depth: number): Promise<void> => {
+    for (const keyword of readKeywords(contents, path, keywords)) {
+      const input = keyword.required('input').replaceAll('\\', '/');
+      if (depth > 10)
+        throw keyword.error('the files include each other without end', 'Remove this line');
+      // Abaqus starts from the main deck; other programs, from the file that includes.
+      const [first, second] = [file, path].map(
+        (from) => (/^(\/|\w:)/.test(input) ? '' : folderOf(from)) + input,
+      );
+      const open = async (name: string): Promise<[Uint8Array, string]> => [await read(name), name];
+      const found = await open(first)
+        .catch(() => open(second))
+        .catch((error: unknown) => {
+          throw error instanceof InputError
+            ? keyword.error(error.problem, 'Put the file beside the deck')
+            : error;
+        });
+      await add(...found, depth + 1);
+    }
+  };
+  await add(bytes, file, 0);
+  return meshOfDeck(keywords, file);
+}
+
+function meshOfDeck(keywords: readonly Keyword[], file: string): Mesh {
   if (!keywords.some((keyword) => keyword.name === 'node'))
     throw new InputError('there is no *Node keyword, so this is not an Abaqus mesh', { file });
-  checkStructure(keywords);
-
+  for (const keyword of keywords) {
+    const { name } = keyword;
+    if (
+      refused.has(name) ||
+      (name === 'system' && keyword.rows().length > 0) ||
+      (name === 'node' && /^[^r]/.test(keyword.option('system')))
+    )
+      throw keyword.error(
+        `${keyword.title} makes or moves nodes in a way that is not supported`,
+        'Export a flat mesh (in CAE: "Do not use parts and assemblies in input files")',
+      );
+  }
   const builder = new MeshBuilder(file);
+  const assembly: Assembly = {
+    builder,
+    instances: new Map(),
+    elementTypes: new Set(),
+    highestLabel: 0,
+  };
+  const scopes = scopesOf(keywords, assembly);
+  builder.nodeSets.push(...namedSets(scopes, 'nset'));
+  builder.elementSets.push(...namedSets(scopes, 'elset'));
+
+  const bare = builder.build();
+  const sections = sectionsOf(bare, scopes, keywords);
+  const surfaces = surfacesOf(bare, scopes);
+  const groups = (sections.materials ?? []).map(({ name, elements }): MeshSet => ({
+    name,
+    members: elements,
+  }));
+  const ownLabel = (label: number): number =>
+    label - (scopes.findLast(({ offset }) => offset < label)?.offset ?? 0);
+  const types = [...assembly.elementTypes];
+  const mesh: Mesh = {
+    ...bare,
+    ...sections,
+    elementSets: withFurther(bare.elementSets, groups),
+    nodeSets: withFurther(bare.nodeSets, surfaces.nodeSets),
+    facetSets: withFurther(surfaces.facetSets, bare.facetSets ?? []),
+    nodeLabels: scopes.length > 2 ? Array.from(bare.nodeLabels ?? [], ownLabel) : bare.nodeLabels,
+    elementLabels:
+      scopes.length > 2 ? Array.from(bare.elementLabels ?? [], ownLabel) : bare.elementLabels,
+    plane: (['strain', 'stress'] as const).find((_, i) =>
+      types.every((type) => [/^CPE\d|^T/, /^CPS|^T/][i].test(type)),
+    ),
+    notes: notesOn(keywords, file),
+  };
+  return keywords.some(({ name }) => name === 'tie') ? withMergedNodes(mesh) : mesh;
+}
+
+/** The instances, and last the deck's own scope. Without an assembly, each part stands where it is. */
+function scopesOf(keywords: readonly Keyword[], assembly: Assembly): Scope[] {
+  const groups: Record<string, Keyword[][]> = { part: [], instance: [] };
+  const own: Keyword[] = [];
+  const open: Keyword[] = [];
+  let current = own;
   for (const keyword of keywords) {
-    if (keyword.name === 'node') readNodes(keyword, builder);
-    else if (keyword.name === 'element') readElements(keyword, builder);
-    else if (keyword.name === 'nset') readSet(keyword, 'nset', builder.nodeSets);
-    else if (keyword.name === 'elset') readSet(keyword, 'elset', builder.elementSets);
+    const { name } = keyword;
+    if (name === 'part' || name === 'instance') groups[name].push((current = []));
+    current.push(keyword);
+    if (['part', 'instance', 'assembly'].includes(name)) open.push(keyword);
+    if (name !== `end${open.at(-1)?.name}`) continue;
+    open.pop();
+    current = own;
   }
-  return builder.build();
-}
+  // A *Part without an end is how some programs start a flat deck.
+  const unended = open.find(
+    ({ name }) => name !== 'part' || keywords.some((other) => other.name === 'preprint'),
+  );
+  if (unended)
+    throw unended.error(`${unended.title} never ends, so the file was cut off`, 'Copy it again');
 
-function checkStructure(keywords: readonly Keyword[]): void {
-  for (const keyword of keywords) {
-    const { name, parameters, data } = keyword;
-    if (refused.has(name)) throw keyword.error(`*${name} is not supported`, flatten);
-    if (name === 'instance' && data.some((line) => keyword.numbers(line).some((x) => x !== 0)))
-      throw keyword.error('an instance that is moved or turned is not supported', flatten);
-    for (const parameter of parameters.keys())
-      if (refused.has(`${name},${parameter}`))
-        throw keyword.error(`*${name} with "${parameter}" is not supported`, flatten);
-  }
-  for (const name of ['part', 'instance', 'assembly']) {
-    const opened = keywords.filter((keyword) => keyword.name === name);
-    if (opened.length > 1) throw opened[1].error(`a second *${name} is not supported`, flatten);
-    if (opened.length === 1 && !keywords.some((keyword) => keyword.name === `end${name}`))
-      throw opened[0].error(`*${name} never ends, so the file was cut off`, 'Copy it again');
-  }
-}
-
-function findSet(sets: readonly LabelledSet[], name: string): LabelledSet | undefined {
-  return sets.find((set) => set.name?.toLowerCase() === name.toLowerCase());
-}
-
-/** The members of a set, to which a keyword adds. Without a name they go nowhere. */
-function openSet(sets: LabelledSet[], name: string | undefined): number[] {
-  if (!name) return [];
-  const set = findSet(sets, name) ?? sets[sets.push({ name, labels: [] }) - 1];
-  return set.labels;
-}
-
-function readNodes(keyword: Keyword, builder: MeshBuilder): void {
-  const members = openSet(builder.nodeSets, keyword.parameters.get('nset'));
-  for (const line of keyword.data) {
-    const numbers = keyword.numbers(line);
-    if (numbers.length < 3)
-      throw keyword.error(
-        'the node lacks coordinates',
-        'If the file was cut off, copy it again',
-        line.line,
-      );
-    builder.addNode(numbers[0], numbers[1], numbers[2], numbers[3] ?? 0);
-    members.push(numbers[0]);
-  }
-}
-
-function readElements(keyword: Keyword, builder: MeshBuilder): void {
-  const name = keyword.required('type').toUpperCase();
-  const matches = ([pattern]: [RegExp, ElementType]): boolean => pattern.test(name);
-  const type = [...solids, ...shells].find(matches)?.[1];
-  if (shells.some(matches)) builder.oriented = true;
-  if (!type)
-    throw keyword.error(
-      `elements of type ${name} are not supported`,
-      'Use solid (C3D), plane (CPE, CPS) or shell (S3, S4) elements',
+  for (const [head, ...body] of groups.instance.length > 0 ? groups.instance : groups.part) {
+    const name = head.parameters.get('name') ?? '';
+    const wanted = head.name === 'instance' ? head.required('part').toLowerCase() : undefined;
+    const part = wanted
+      ? groups.part.find(([first]) => first.parameters.get('name')?.toLowerCase() === wanted)
+      : [];
+    if (!part) throw head.error(`there is no part "${head.required('part')}"`, 'Define it first');
+    if (assembly.instances.has(name.toLowerCase()))
+      throw head.error(`"${name}" is defined twice`, 'Rename one');
+    assembly.instances.set(
+      name.toLowerCase(),
+      new Scope(assembly, name, [...part, ...body], wanted ? head : undefined),
     );
-  const size = elementShapes[type].nodes;
-  const members = openSet(builder.elementSets, keyword.parameters.get('elset'));
-  let numbers: number[] = [];
-  for (const line of keyword.data) {
-    numbers.push(...keyword.numbers(line));
-    if (numbers.length <= size && line !== keyword.data.at(-1)) continue;
-    if (numbers.length !== size + 1)
-      throw keyword.error(
-        `element ${numbers[0]} does not have the ${size} nodes of a ${name}`,
-        'If the file was cut off, copy it again',
-        line.line,
-      );
-    builder.addElement(type, numbers[0], numbers.slice(1));
-    members.push(numbers[0]);
-    numbers = [];
   }
+  return [...assembly.instances.values(), new Scope(assembly, '', own)];
 }
 
-function readSet(keyword: Keyword, kind: string, sets: LabelledSet[]): void {
-  const members = openSet(sets, keyword.required(kind));
-  for (const line of keyword.data) {
-    if (keyword.parameters.has('generate')) {
-      const [first, last, step = 1] = keyword.numbers(line);
-      if (!(step >= 1 && last >= first && (last - first) / step < 1e8))
-        throw keyword.error('this is not a range', 'Give first, last, step', line.line);
-      for (let label = first; label <= last; label += step) members.push(label);
-      continue;
-    }
-    for (const field of fieldsOf(line.text).filter(Boolean)) {
-      const labels = /^\d+$/.test(field) ? [Number(field)] : findSet(sets, unquoted(field))?.labels;
-      if (!labels) throw keyword.error(`there is no set "${field}"`, 'Define it first', line.line);
-      for (const label of labels.slice()) members.push(label);
-    }
+/** A part's set is known as Instance.Set, and for all its instances together as Set. */
+function namedSets(scopes: readonly Scope[], kind: SetKind): LabelledSet[] {
+  const instances = scopes.slice(0, -1);
+  const plain = new Map<string, LabelledSet>();
+  for (const [key, set] of instances.flatMap(({ sets }) => [...sets[kind]])) {
+    const known = plain.get(key);
+    const elements = known?.elements?.concat(set.elements ?? []) ?? set.elements;
+    plain.set(key, {
+      name: set.name,
+      labels: known ? known.labels.concat(set.labels) : set.labels,
+      elements,
+    });
   }
+  const qualified = instances.flatMap((scope) => [
+    ...(kind === 'elset' ? [{ name: scope.name, labels: scope.elements }] : []),
+    ...[...scope.sets[kind].values()].map((set) => ({ ...set, name: `${scope.name}.${set.name}` })),
+  ]);
+  return withFurther(
+    withFurther([...scopes[scopes.length - 1].sets[kind].values()], [...plain.values()]),
+    qualified,
+  );
+}
+
+/** Adds those whose name is still free. */
+function withFurther<Set extends Pick<MeshSet, 'name'>>(
+  sets: readonly Set[],
+  further: readonly Set[],
+): Set[] {
+  const taken = new Set(sets.map(({ name }) => name?.toLowerCase()));
+  return [...sets, ...further.filter(({ name }) => name && !taken.has(name.toLowerCase()))];
+}
+
+function notesOn(keywords: readonly Keyword[], file: string): string[] {
+  const ignored = new Map<string, string>();
+  for (const keyword of keywords) {
+    const { name, title } = keyword;
+    if (name === 'step' && keyword.parameters.has('nlgeom') && keyword.option('nlgeom') !== 'no')
+      ignored.set(name, `${title} with nlgeom`);
+    else if (!quiet.has(name) && name !== 'tie' && !isMaterialOption(keyword))
+      ignored.set(name, title);
+  }
+  return [
+    ...(ignored.size > 0
+      ? [
+          `Of ${file}, these keywords are ignored: ${listOf([...ignored.values()])}. Boundary conditions and loads come from the job.`,
+        ]
+      : []),
+    ...(keywords.some(({ name }) => name === 'tie')
+      ? [
+          `For the *Tie of ${file}, all nodes that coincide are merged. Surfaces whose meshes differ stay apart.`,
+        ]
+      : []),
+  ];
 }

@@ -1,12 +1,6 @@
-import type { ElementType } from '../../core/elements';
+import type { ElementKind } from '../../mesh/builder';
 
-export interface GmshElementType {
-  readonly dimension: number;
-  readonly nodes: number;
-  /** Ours, for an element that we can compute with; others can only mark nodes. */
-  readonly type?: ElementType;
-  /** For each of our nodes, its place in Gmsh's order, where that differs. */
-  readonly order?: readonly number[];
+export interface GmshElementType extends ElementKind {
   /** For the message that refuses it. */
   readonly name?: string;
 }

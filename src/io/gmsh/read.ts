@@ -26,7 +26,7 @@ export function readGmsh(bytes: Uint8Array, file: string): Mesh {
     } else scanner.skipPast(`$End${name}`);
   }
   if (!seen.has('Nodes') || !seen.has('Elements')) throw scanner.cutOff();
-  return model.build();
+  return model.builder.build();
 }
 
 function readFormat(scanner: Scanner): { model: GmshModel; version: number } {
@@ -52,7 +52,7 @@ function endSection(scanner: Scanner, name: string): void {
 function readNames(model: GmshModel): void {
   const { scanner } = model;
   for (let left = scanner.count(scanner.integer()); left > 0; left--) {
-    const group = model.group(scanner.integer(), scanner.integer());
-    group.elements.name = group.nodes.name = scanner.line().replace(/^"(.*)"$/, '$1');
+    const group = model.groups.get(scanner.integer(), scanner.integer());
+    group.name = scanner.line().replace(/^"(.*)"$/, '$1');
   }
 }

@@ -13,28 +13,45 @@ function readNodes(model: GmshModel): void {
     model.builder.addNode(model.int(), model.real(), model.real(), model.real());
 }
 
+/** An element in several physical groups is written once for each, under a new number. */
+class KnownElements {
+  /** For each element: where the previous one with its key starts, its label, its size and its nodes. */
+  private readonly records: number[] = [];
+  private readonly latest = new Map<number, number>();
+
+  /** The label of an earlier element with the same nodes. */
+  findOrAdd(label: number, nodes: readonly number[], size: number): number | undefined {
+    const { records } = this;
+    const key = nodes[0] + nodes[size - 1];
+    const previous = this.latest.get(key) ?? -1;
+    for (let at = previous, left = 1000; at >= 0 && left > 0; at = records[at], left--) {
+      let same = records[at + 2] === size;
+      for (let i = 0; same && i < size; i++) same = records[at + 3 + i] === nodes[i];
+      if (same) return records[at + 1];
+    }
+    this.latest.set(key, records.length);
+    records.push(previous, label, size);
+    for (let i = 0; i < size; i++) records.push(nodes[i]);
+    return undefined;
+  }
+}
+
 function readElements(model: GmshModel): void {
   const { scanner } = model;
-  // An element in several physical groups is written once for each, under a new number.
-  const byFirstNode = new Map<number, { label: number; nodes: number[] }[]>();
+  const known = new KnownElements();
+  const nodes: number[] = [];
 
   const readElement = (label: number, kind: GmshElementType, tagCount: number): void => {
-    const tags: number[] = [];
-    const nodes: number[] = [];
-    for (let i = 0; i < tagCount; i++) tags.push(model.int());
-    for (let i = 0; i < kind.nodes; i++) nodes.push(model.int());
-    const [physical = 0, entity = 0] = tags;
-
-    const near = byFirstNode.get(nodes[0]) ?? [];
-    const original = near.find(
-      (other) => other.nodes.length === kind.nodes && other.nodes.every((n, i) => n === nodes[i]),
-    );
-    if (!original) {
-      if (near.length < 1000) near.push({ label, nodes });
-      byFirstNode.set(nodes[0], near);
-      model.addElement(kind, label, nodes, entity);
+    let [physical, tag] = [0, 0];
+    for (let i = 0; i < tagCount; i++) {
+      const value = model.int();
+      if (i === 0) physical = value;
+      if (i === 1) tag = value;
     }
-    model.addToGroup(model.group(kind.dimension, physical), original?.label ?? label, nodes);
+    for (let i = 0; i < kind.nodes; i++) nodes[i] = model.int();
+    const original = known.findOrAdd(label, nodes, kind.nodes);
+    if (original === undefined) model.builder.addElement(kind, label, nodes, tag);
+    model.groups.get(kind.dimension, physical).labels.push(original ?? label);
   };
 
   for (let left = readCount(model); left > 0;) {

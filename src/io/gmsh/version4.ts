@@ -1,7 +1,8 @@
-import type { GmshModel, PhysicalGroup } from './model';
+import type { LabelledSet } from '../../mesh/builder';
+import type { GmshModel } from './model';
 
 /** The physical groups of each entity, under "dimension tag". */
-type EntityGroups = Map<string, PhysicalGroup[]>;
+type EntityGroups = Map<string, LabelledSet[]>;
 
 function readCount(model: GmshModel): number {
   return model.scanner.count(model.size());
@@ -32,7 +33,7 @@ function readEntities(model: GmshModel, groups: EntityGroups, partitioned: boole
       const physicals = readTags(model).filter(() => parentDimension === dimension);
       groups.set(
         `${dimension} ${tag}`,
-        physicals.map((physical) => model.group(dimension, Math.abs(physical))),
+        physicals.map((physical) => model.groups.get(dimension, Math.abs(physical))),
       );
       if (dimension > 0) readTags(model); // boundary
     }
@@ -64,13 +65,13 @@ function readElements(model: GmshModel, groups: EntityGroups): void {
     // Without physical groups, the entities' numbers are all that tells the phases apart.
     const own = anyGroup
       ? (groups.get(`${dimension} ${entity}`) ?? [])
-      : [model.group(dimension, entity)];
+      : [model.groups.get(dimension, entity)];
     const nodes = new Array<number>(kind.nodes).fill(0);
     for (let left = readCount(model); left > 0; left--) {
       const label = model.size();
       for (let i = 0; i < kind.nodes; i++) nodes[i] = model.size();
-      model.addElement(kind, label, nodes, entity);
-      for (const group of own) model.addToGroup(group, label, nodes);
+      model.builder.addElement(kind, label, nodes, entity);
+      for (const group of own) group.labels.push(label);
     }
   }
 }

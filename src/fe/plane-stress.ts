@@ -1,0 +1,137 @@
+/** Plane stress for any material: each point finds the strains out of the plane that free it of stress there. */
+
+import type { Frames } from '../material/frames';
+import type { Material, Outcome, Step } from '../material/material';
+import { constantTangent } from '../material/points';
+import { solveInPlace } from '../math/dense';
+import type { PointSet, StateKind } from './point-set';
+
+const inPlane = [0, 1, 3];
+const outOfPlane = [2, 4, 5];
+
+/** Of a correction, relative to the strain. The stress is corrected too, so its error is the square. */
+const tolerance = 1e-8;
+const mostIterations = 25;
+
+/** Its strains, stresses and tangents are in global axes, since the material's may leave the plane. */
+export class PlaneStressPoints implements PointSet {
+  /** An update adds the components out of the plane. */
+  readonly strain: Float64Array;
+  readonly stress: Float64Array;
+  readonly tangent: Float64Array;
+  /** For each point, the last strain, and the 3×3 slope of its part out of the plane. */
+  private readonly guess: { strain: Float64Array; slope: Float64Array };
+  private readonly committed: { strain: Float64Array; slope: Float64Array };
+  private readonly constant: Float64Array | undefined;
+  private readonly block: Float64Array = new Float64Array(9);
+  private readonly solved: Float64Array = new Float64Array(12);
+
+  constructor(
+    /** The same points in the material's axes. */
+    readonly inner: PointSet,
+    private readonly material: Material,
+    private readonly frames: Frames | undefined,
+  ) {
+    const values = (each: number): Float64Array =>
+      new Float64Array((each * inner.strain.length) / 6);
+    [this.strain, this.stress, this.tangent] = [values(6), values(6), values(36)];
+    [this.guess, this.committed] = [0, 1].map(() => ({ strain: values(6), slope: values(9) }));
+    if (!material.linear) return;
+    const moduli = constantTangent(material);
+    this.constant = values(36).map((_, at) => moduli[at % 36]);
+  }
+
+  get trial(): Float64Array | undefined {
+    return this.inner.trial;
+  }
+
+  async update(step: Step): Promise<Outcome> {
+    const { inner, frames, strain, stress, tangent, material } = this;
+    this.predict();
+    for (let iteration = 0; iteration < mostIterations; iteration++) {
+      inner.strain.set(strain);
+      frames?.strainToMaterial(inner.strain);
+      const outcome = await inner.update(step);
+      if (outcome === 'failed') return outcome;
+      const moduli = this.constant ?? inner.tangent ?? tangent;
+      if (frames) {
+        frames.stressToGlobal(inner.stress, stress);
+        frames.tangentToGlobal(moduli, tangent);
+      } else {
+        stress.set(inner.stress);
+        tangent.set(moduli);
+      }
+      let error = 0;
+      for (let point = 0; 6 * point < strain.length; point++)
+        error = Math.max(error, this.condense(point));
+      if (Number.isNaN(error)) break;
+      this.guess.strain.set(strain);
+      if (error <= tolerance) return outcome;
+      // A cell is too dear to iterate on here; this correction then joins the caller's iteration.
+      if (step.iterating && material.expensive) return 'provisional';
+    }
+    return 'failed';
+  }
+
+  commit(): void {
+    this.inner.commit();
+    for (const key of ['strain', 'slope'] as const) this.committed[key].set(this.guess[key]);
+  }
+
+  rollback(): void {
+    this.inner.rollback();
+    for (const key of ['strain', 'slope'] as const) this.guess[key].set(this.committed[key]);
+  }
+
+  state(which: StateKind, first: number, count: number): Promise<Float64Array> {
+    return this.inner.state(which, first, count);
+  }
+
+  /** The strains out of the plane are no state: the next update finds them again. */
+  restore(first: number, count: number, state: Float64Array): Promise<void> {
+    return this.inner.restore(first, count, state);
+  }
+
+  private predict(): void {
+    const { strain } = this;
+    const { strain: last, slope } = this.guess;
+    for (let point = 0, at = 0; at < strain.length; point++, at += 6)
+      for (let o = 0; o < 3; o++) {
+        let value = last[at + outOfPlane[o]];
+        for (let i = 0; i < 3; i++)
+          value += slope[9 * point + 3 * o + i] * (strain[at + inPlane[i]] - last[at + inPlane[i]]);
+        strain[at + outOfPlane[o]] = value;
+      }
+  }
+
+  /** One Newton step on the stresses out of the plane. Gives its relative size, or NaN. */
+  private condense(point: number): number {
+    const { strain, stress, tangent: D, block, solved } = this;
+    const at = 6 * point;
+    for (let o = 0; o < 3; o++) {
+      const row = 6 * (at + outOfPlane[o]);
+      for (let k = 0; k < 3; k++) {
+        block[3 * o + k] = D[row + outOfPlane[k]];
+        solved[4 * o + k] = -D[row + inPlane[k]];
+      }
+      solved[4 * o + 3] = -stress[at + outOfPlane[o]];
+    }
+    if (!solveInPlace(block, solved, 3)) return NaN;
+    let change = 0;
+    for (let o = 0; o < 3; o++) {
+      for (let i = 0; i < 3; i++) {
+        const row = 6 * (at + inPlane[i]);
+        const coupling = D[row + outOfPlane[o]];
+        stress[at + inPlane[i]] += coupling * solved[4 * o + 3];
+        for (let k = 0; k < 3; k++) D[row + inPlane[k]] += coupling * solved[4 * o + k];
+        this.guess.slope[9 * point + 3 * o + i] = solved[4 * o + i];
+      }
+      strain[at + outOfPlane[o]] += solved[4 * o + 3];
+      stress[at + outOfPlane[o]] = 0;
+      change += solved[4 * o + 3] ** 2;
+    }
+    let size = 0;
+    for (let i = 0; i < 6; i++) size += strain[at + i] ** 2;
+    return change && Math.sqrt(change / Math.max(size, 1e-24));
+  }
+}
