@@ -10,7 +10,7 @@ import { materialTypes } from './types';
 /** The materials of a job, as it describes them. */
 export type MaterialSpecs = Readonly<Record<string, unknown>>;
 
-export type Resources = Omit<BuildContext, 'material'>;
+export type Resources = Omit<BuildContext, 'material' | 'scaled'>;
 
 /** The type of a material, and its checked keys with those of its preset and the defaults. */
 export function interpret(given: unknown): { kind: MaterialType; spec: unknown } {
@@ -69,14 +69,25 @@ export class MaterialLibrary {
         remedy: 'Name another material here',
       });
 
-    const material = await blaming(['materials', name], () => {
-      const { kind, spec } = interpret(this.specs[name]);
-      return kind.create(spec, {
-        ...this.resources,
-        material: (inner) => this.material(inner, [...within, name]),
-      });
-    });
+    const material = await this.build(name, within);
     this.built.set(name, material);
     return material;
+  }
+
+  private build(
+    name: string,
+    within: readonly string[],
+    adjust: (spec: Record<string, number>) => unknown = (spec): unknown => spec,
+  ): Promise<Material> {
+    const waiting = [...within, name];
+    return blaming(['materials', name], () => {
+      const { kind, spec } = interpret(this.specs[name]);
+      return kind.create(adjust(spec as Record<string, number>), {
+        ...this.resources,
+        material: (inner) => this.material(inner, waiting),
+        scaled: (inner, parameter, factor) =>
+          this.build(inner, waiting, (own) => ({ ...own, [parameter]: factor * own[parameter] })),
+      });
+    });
   }
 }

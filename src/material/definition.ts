@@ -15,6 +15,8 @@ export interface BuildContext {
   readonly loadModule?: LoadModule;
   /** Another material of the job. */
   material(name: string): Promise<Material>;
+  /** A law of the job anew, with one of its parameters times `factor`. */
+  scaled(name: string, parameter: string, factor: number): Promise<Material>;
 }
 
 /** A value of `type` under a job's `materials`. Its schema declares each parameter once. */

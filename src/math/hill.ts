@@ -21,14 +21,24 @@ function gradedRule(finest: number, points: number): GaussPoint[] {
   return [...rule, ...gaussLegendre(points, 0, high)];
 }
 
+/** On [0, π/2]. Around an axis of symmetry it favours no direction. */
+export function midpointRule(points: number): GaussPoint[] {
+  const weight = Math.PI / (2 * points);
+  return Array.from({ length: points }, (_, i) => ({ x: (i + 0.5) * weight, weight }));
+}
+
 /** The weight and the unit vector along ξ of each point of one octant. */
-function octantRule(semiAxes: readonly number[], points: number): Float64Array {
+export function octantRule(semiAxes: readonly number[], points: number): Float64Array {
   const [long, middle, short] = [0, 1, 2].sort((i, j) => semiAxes[j] - semiAxes[i] || 0);
   const [a, b, c] = [semiAxes[long], semiAxes[middle], semiAxes[short]];
   const whole = [{ x: Math.PI / 2, weight: 1 }];
   const polar = a === Infinity ? whole : gradedRule(Math.max(c / a, 1e-6), points);
   const around =
-    b === Infinity ? [{ x: Math.PI / 2, weight: Math.PI / 2 }] : gradedRule(c / b, points);
+    b === Infinity
+      ? [{ x: Math.PI / 2, weight: Math.PI / 2 }]
+      : b === c
+        ? midpointRule(2 * points)
+        : gradedRule(c / b, points);
   const rule = new Float64Array(4 * polar.length * around.length);
   const xi = [0, 0, 0];
   let at = 0;
