@@ -1,4 +1,4 @@
-# Stiffness, expansion and conductivity of a moulded polyamide with 30 % glass by mass and a few pores.
+# Stiffness, expansion and conductivity of a moulded polyamide with 30 % glass by mass.
 materials:
   polyamide:
     { type: elastic, E: 3000, nu: 0.38, density: 1.14, expansion: 9.0e-5, conductivity: 0.25 }
@@ -9,6 +9,5 @@ materials:
     matrix: polyamide
     inclusions:
       - { material: glass, massFraction: 0.3, aspect: 20, orientation: [0.75, 0.2, 0.05] }
-      - { material: void, fraction: 0.01 }
 
 analysis: { type: homogenize, material: moulding }

@@ -123,7 +123,7 @@ function compositeOf(
     });
   if (!isSymmetric(elastic.effective, 1e-3))
     warn(
-      `With phases of unlike shapes or axes, ${choice.scheme} gives an unsymmetric stiffness. For inclusions in several directions, use orientation or directions.`,
+      `With phases of unlike shapes or axes, ${choice.scheme} gives a stiffness that is unsymmetric by over 0.1 %, a flaw of its theory. For one kind of inclusion in several directions, orientation or directions avoids that.`,
     );
   const rule = areLinear(phases)
     ? new FixedConcentration(phases, elastic)
