@@ -60,7 +60,7 @@ it("Hashin's coated sphere is neutral", async () => {
 });
 
 it.each([
-  [{ elements: 'voxels', resolution: [64, 64, 16], fraction: 0.59 }, 0.05],
+  [{ elements: 'voxels', resolution: [96, 96, 32], fraction: 0.59 }, 0.05],
   [{ elements: 'quadratic', resolution: [20, 20, 4], fraction: 0.59 }, 0.05],
 ])("Praud's twill weave: %j", async (meshing, tolerance) => {
   const geometry = {
@@ -82,13 +82,12 @@ it.each([
     [0, 0, 0, 0, 0, 8488],
   ];
   const yarn = { type: 'elastic', stiffness: rows.map((row) => [...row, 0, 0, 0].slice(0, 6)) };
-  const {
-    stiffness: C,
-    fractions,
-    model,
-  } = await solveGeometry(geometry, { matrix: isotropic(2074, 0.3), yarn });
+  const { stiffness: C, fractions } = await solveGeometry(geometry, {
+    matrix: isotropic(2074, 0.3),
+    yarn,
+  });
+  expectClose(fractions.yarn, 0.59, 0.005);
   const values = [C[0][0], C[1][1], C[0][1], C[0][2], C[1][2], C[2][2], C[3][3], C[4][4], C[5][5]];
-  console.log(values, fractions, model!.unknowns);
   values.forEach((value, i) =>
     expectClose(value, [25016, 25016, 3618, 2171, 2171, 6453, 4551, 1883, 1883][i], tolerance),
   );

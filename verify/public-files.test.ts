@@ -58,6 +58,6 @@ itWithSharedData("TexGen's yarns are stiff along their tangents", async () => {
   };
   const materials: any = { yarn, resin: { type: 'elastic', E: 3, nu: 0.2 }, cell };
   const { engineering: e, warnings } = await homogenize({ materials, material: 'cell' });
-  console.log(e, warnings);
+  expect(warnings).toEqual([]);
   expect(Math.min(e.E1, e.E2)).toBeGreaterThan(2 * e.E3);
 });

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors';
+import { NumberList } from '../mesh/number-list';
 import { scanDecimal } from './decimal';
 import { decodeText } from './text';
 
@@ -70,11 +71,14 @@ export class Scanner {
   }
 
   /** Those up to a character. */
-  numbersBefore(character: string): number[] {
+  numbersBefore(character: string): Float64Array {
     const stop = character.charCodeAt(0);
-    const values: number[] = [];
-    while (this.hasMore() && this.bytes[this.position] !== stop) values.push(this.datum(stop));
-    return values;
+    const list = new NumberList();
+    while (this.hasMore() && this.bytes[this.position] !== stop) {
+      const at = list.extend(1);
+      list.items[at] = this.datum(stop);
+    }
+    return list.values();
   }
 
   block(size: number): Uint8Array {

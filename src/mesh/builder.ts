@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors';
 import { elementShapes, type ElementType } from '../core/elements';
 import { type FacetSet, indicesOf, isPlane, type Mesh, type MeshSet } from './mesh';
+import { NumberList } from './number-list';
 import { turnOutwards } from './orientation';
 import { pickRows } from './subset';
 
@@ -30,7 +31,7 @@ export function kindOf(type: ElementType, order?: readonly number[]): ElementKin
 interface LabelledBlock {
   readonly kind: ElementKind;
   readonly labels: number[];
-  readonly nodes: number[];
+  readonly nodes: NumberList;
   /** The surface or volume that each element meshes, which has one sense of rotation. */
   readonly patches: number[];
 }
@@ -63,10 +64,13 @@ export class MeshBuilder {
     const { type, order } = kind;
     const key = type ?? 100 * kind.dimension + kind.nodes;
     let block = this.blocks.get(key);
-    if (!block) this.blocks.set(key, (block = { kind, labels: [], nodes: [], patches: [] }));
+    if (!block)
+      this.blocks.set(key, (block = { kind, labels: [], nodes: new NumberList(), patches: [] }));
     block.labels.push(label);
     block.patches.push(patch);
-    for (let i = 0; i < kind.nodes; i++) block.nodes.push(nodes[order ? order[i] : i]);
+    const at = block.nodes.extend(kind.nodes);
+    const { items } = block.nodes;
+    for (let i = 0; i < kind.nodes; i++) items[at + i] = nodes[order ? order[i] : i];
   }
 
   build(): Mesh {
@@ -82,7 +86,7 @@ export class MeshBuilder {
     const nodeOf = this.indexByLabel(nodeLabels, 'node');
     const blocks = kept.flatMap(({ kind: { type }, nodes: labels, patches }) => {
       if (!type) return [];
-      const block = { type, nodes: indicesByLabel(labels, nodeOf) };
+      const block = { type, nodes: indicesByLabel(labels.values(), nodeOf) };
       if (dimension === 3 || (!this.oriented && isPlane(coordinates)))
         turnOutwards(block, patches, coordinates);
       return [block];
@@ -151,7 +155,8 @@ export class MeshBuilder {
       let index = indexOf(label);
       for (const { kind, labels, nodes } of blocks) {
         if (index < 0) break;
-        if (index < labels.length) return nodes.slice(index * kind.nodes, (index + 1) * kind.nodes);
+        if (index < labels.length)
+          return [...nodes.items.subarray(index * kind.nodes, (index + 1) * kind.nodes)];
         index -= labels.length;
       }
       return undefined;
@@ -163,11 +168,11 @@ export class MeshBuilder {
     const used = new Uint8Array(this.nodeLabels.length);
     for (const { kind, nodes, labels } of blocks)
       for (let i = 0; i < nodes.length; i++) {
-        const node = nodeOf(nodes[i]);
+        const node = nodeOf(nodes.items[i]);
         if (node < 0)
           throw this.error(
             `element ${labels[Math.floor(i / kind.nodes)]}`,
-            `its node ${nodes[i]} is not defined`,
+            `its node ${nodes.items[i]} is not defined`,
             'Export the whole mesh again',
           );
         used[node] = 1;
@@ -197,7 +202,7 @@ export class MeshBuilder {
   }
 }
 
-function indicesByLabel(labels: readonly number[], indexOf: IndexOf): Int32Array {
+function indicesByLabel(labels: ArrayLike<number>, indexOf: IndexOf): Int32Array {
   const indices = new Int32Array(labels.length);
   for (let i = 0; i < indices.length; i++) indices[i] = indexOf(labels[i]);
   return indices;

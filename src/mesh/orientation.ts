@@ -34,31 +34,33 @@ export function turnOutwards(
 ): void {
   const { nodes: size, corners, dimension } = elementShapes[type];
   const arms = dimension === 3 ? solids[corners].arms : [];
+  /** The cross product, in the plane of axes i and j, of two edges from the node at `o`. */
+  const turn = (o: number, a: number, b: number, i: number, j: number): number =>
+    (x[a + i] - x[o + i]) * (x[b + j] - x[o + j]) - (x[b + i] - x[o + i]) * (x[a + j] - x[o + j]);
   const measureOf = (at: number): number => {
     const o = 3 * nodes[at];
-    const turn = (a: number, b: number, i: number, j: number): number =>
-      (x[a + i] - x[o + i]) * (x[b + j] - x[o + j]) - (x[b + i] - x[o + i]) * (x[a + j] - x[o + j]);
     let measure = 0;
     if (dimension === 2)
       for (let i = 1; i + 1 < corners; i++)
-        measure += turn(3 * nodes[at + i], 3 * nodes[at + i + 1], 0, 1);
+        measure += turn(o, 3 * nodes[at + i], 3 * nodes[at + i + 1], 0, 1);
     else
       for (let k = 0; k < 3; k++)
         measure +=
           (x[3 * nodes[at + arms[2]] + k] - x[o + k]) *
-          turn(3 * nodes[at + arms[0]], 3 * nodes[at + arms[1]], (k + 1) % 3, (k + 2) % 3);
+          turn(o, 3 * nodes[at + arms[0]], 3 * nodes[at + arms[1]], (k + 1) % 3, (k + 2) % 3);
     return measure;
   };
-  const measures = new Float64Array(patches.length).map((_, e) => measureOf(e * size));
+  const measures = new Float64Array(patches.length);
+  for (let e = 0; e < measures.length; e++) measures[e] = measureOf(e * size);
   if (measures.every((measure) => measure >= 0)) return;
   const totals = new Map<number, number>();
-  patches.forEach((patch, e) => totals.set(patch, (totals.get(patch) ?? 0) + measures[e]));
-  const order = mirroredOrder(type);
+  patches.forEach((patch, e) => {
+    if (patch !== ownPatch) totals.set(patch, (totals.get(patch) ?? 0) + measures[e]);
+  });
+  const [order, old] = [mirroredOrder(type), new Int32Array(size)];
   patches.forEach((patch, e) => {
     if ((patch === ownPatch ? measures[e] : (totals.get(patch) ?? 0)) >= 0) return;
-    nodes.set(
-      order.map((i) => nodes[e * size + i]),
-      e * size,
-    );
+    for (let i = 0; i < size; i++) old[i] = nodes[e * size + i];
+    for (let i = 0; i < size; i++) nodes[e * size + i] = old[order[i]];
   });
 }

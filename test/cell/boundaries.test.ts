@@ -1,6 +1,8 @@
 import { homogenize, test as virtualTest } from '../../src';
 import { elementShapes, elementTypes } from '../../src/core/elements';
 import { deficientRows } from '../../src/math/dense';
+import { cross } from '../../src/math/rotation';
+import { inner, minus } from '../../src/math/vector';
 import { boxDeck, divisionsFor } from '../support/box-mesh';
 import { backends, buildMaterial, expectClose, refusal } from '../support/helpers';
 import {
@@ -137,6 +139,32 @@ describe('lattices', () => {
       expectClose(turned.conductivity![0][1], c * s * (a - d) + (c * c - s * s) * b, 2e-3);
     },
   );
+
+  it('finds the lattice of a truncated octahedron, which also touches its box on all sides', async () => {
+    const digits = [-2, -1, 0, 1, 2];
+    const all = digits.flatMap((x) => digits.flatMap((y) => digits.map((z) => [x, y, z])));
+    const squared = (x) => inner(x, x);
+    const corners = all.filter((x) => squared(x) === 5);
+    const centres = all.filter((x) => [3, 4].includes(squared(x)));
+    const points = [[0, 0, 0], ...corners, ...centres];
+    const tetrahedra = centres.flatMap((c) => {
+      const ring = corners.filter((x) => inner(x, c) === squared(c));
+      const edges = ring.flatMap((a) => ring.map((b) => [a, b]));
+      return edges
+        .filter(([a, b]) => squared(minus(a, b)) === 2 && inner(cross(a, b), c) > 0)
+        .map((edge) => [points[0], ...edge, c].map((x) => points.indexOf(x) + 1));
+    });
+    const lines = (rows) => rows.map((row, i) => [i + 1, ...row].join());
+    const deck = [
+      '*Node',
+      ...lines(points),
+      '*Element, type=C3D4, elset=all',
+      ...lines(tetrahedra),
+    ];
+    const result = await solve({ phases: { all: 'ply' } }, deck.join('\n'));
+    expectPly(result);
+    expect(result.model!.faces).toHaveLength(7);
+  });
 
   it('finds the lattice of a hexagon', async () => {
     const corners = [0, 1, 2, 3, 4, 5].map(

@@ -11,10 +11,12 @@ import { elementsOfSet, nodesOfSet } from '../../mesh/sets';
 import { setSchema } from '../structure/sections';
 
 const component = z.number().optional();
-const vectorSchema = keys({ set: setSchema, x: component, y: component, z: component }).refine(
-  ({ x, y, z }) => (x ?? y ?? z) !== undefined,
-  'give x, y or z',
-);
+export const vectorSchema = keys({
+  set: setSchema,
+  x: component,
+  y: component,
+  z: component,
+}).refine(({ x, y, z }) => (x ?? y ?? z) !== undefined, 'give x, y or z');
 
 /** Values at the end of a step. */
 export const shellLoadKeys = {
@@ -23,7 +25,7 @@ export const shellLoadKeys = {
   pressures: z
     .array(keys({ set: setSchema, value: real('Positive against the normal') }))
     .optional()
-    .describe('On the top side of element sets'),
+    .describe('On surfaces; of a shell, on the top side of element sets'),
   temperatureChange: real('Uniform, since the stress-free state').optional(),
 };
 

@@ -7,7 +7,7 @@ import type { Loading } from '../../fe/system';
 import { describeNode, type Mesh, nodeCount } from '../../mesh/mesh';
 import { nodesOfSet } from '../../mesh/sets';
 import { timingKeys } from '../history';
-import { shellLoadKeys } from '../shell/loads';
+import { shellLoadKeys, vectorSchema } from '../shell/loads';
 import { setSchema } from './sections';
 
 /** Reference points and the nodes of a shell have all six. */
@@ -25,16 +25,10 @@ const displacementSchema = keys({
   rz: z.number().optional(),
 }).refine((entry) => components.some((axis) => entry[axis] !== undefined), 'give x, y or z');
 
-const component = z.number().optional();
-const densitySchema = keys({ set: setSchema, x: component, y: component, z: component }).refine(
-  ({ x, y, z }) => (x ?? y ?? z) !== undefined,
-  'give x, y or z',
-);
-
 /** The loads that a shell does not take. */
 export const solidLoadKeys = {
-  tractions: z.array(densitySchema).optional().describe('Forces per area, on surfaces'),
-  bodyForces: z.array(densitySchema).optional().describe('Forces per volume, on element sets'),
+  tractions: z.array(vectorSchema).optional().describe('Forces per area, on surfaces'),
+  bodyForces: z.array(vectorSchema).optional().describe('Forces per volume, on element sets'),
 };
 
 export const stepSchema = keys({

@@ -96,7 +96,7 @@ export function weave(spec: WeaveSpec): Geometry {
     }),
     fractions: fraction === undefined ? undefined : { 1: hybrid ? fraction / 2 : fraction },
     fitted: fraction === undefined ? undefined : 1,
-    spacing: [width / 4, width / 4, thickness / 2],
+    spacing: [width / 5, width / 5, thickness / 3.25],
     preferred: 'voxels',
   };
 }

@@ -1,3 +1,4 @@
+import { NumberList } from '../../mesh/number-list';
 import type { GmshElementType } from './element-types';
 import type { GmshModel } from './model';
 
@@ -16,12 +17,12 @@ function readNodes(model: GmshModel): void {
 /** An element in several physical groups is written once for each, under a new number. */
 class KnownElements {
   /** For each element: where the previous one with its key starts, its label, its size and its nodes. */
-  private readonly records: number[] = [];
+  private readonly records: NumberList = new NumberList();
   private readonly latest = new Map<number, number>();
 
   /** The label of an earlier element with the same nodes. */
   findOrAdd(label: number, nodes: readonly number[], size: number): number | undefined {
-    const { records } = this;
+    let records = this.records.items;
     const key = nodes[0] + nodes[size - 1];
     const previous = this.latest.get(key) ?? -1;
     for (let at = previous, left = 1000; at >= 0 && left > 0; at = records[at], left--) {
@@ -29,9 +30,13 @@ class KnownElements {
       for (let i = 0; same && i < size; i++) same = records[at + 3 + i] === nodes[i];
       if (same) return records[at + 1];
     }
-    this.latest.set(key, records.length);
-    records.push(previous, label, size);
-    for (let i = 0; i < size; i++) records.push(nodes[i]);
+    const start = this.records.extend(3 + size);
+    records = this.records.items;
+    this.latest.set(key, start);
+    records[start] = previous;
+    records[start + 1] = label;
+    records[start + 2] = size;
+    for (let i = 0; i < size; i++) records[start + 3 + i] = nodes[i];
     return undefined;
   }
 }
