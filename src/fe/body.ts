@@ -16,6 +16,7 @@ import {
   type Mesh,
   nodeCount,
 } from '../mesh/mesh';
+import { inLocalOrder } from '../mesh/locality';
 import { type Formulation, usesBBar } from './formulation';
 import type { SolverChoice } from './linear-solver';
 import { MeanGradient } from './mean-gradient';
@@ -187,7 +188,10 @@ export class Body {
     const begin = countBelow(section.elements, first);
     const end = countBelow(section.elements, first + elementsIn(source));
     if (begin === end) return;
-    const elements = section.elements.subarray(begin, end);
+    const given = section.elements.subarray(begin, end);
+    // It pays for cells, which are swept many times. Frames by element fix the order.
+    const isScattered = macroTerms.length > 0 && type.startsWith('tet') && !((section.frames?.length ?? 0) > 9);
+    const elements = isScattered ? inLocalOrder(given, source, first, mesh.coordinates) : given;
     const nodes = new Int32Array(elements.length * shape.nodes);
     for (let e = 0, at = 0; e < elements.length; e++)
       for (let a = 0; a < shape.nodes; a++)

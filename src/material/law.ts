@@ -40,6 +40,8 @@ export interface Law {
   /** Whether it has inelastic flow that keeps the volume. */
   readonly isochoricFlow: boolean;
   readonly rheology?: Rheology;
+  /** A quicker way to the same result for a whole batch, without thermal strain. */
+  readonly batch?: { integrate(points: Points, strainLimit: number): boolean };
   /** Finds what all points of a step share, before any is integrated. */
   prepare?(step: Step): void;
   /** Sets the stress, tangent and state at the end of the step. False asks for a shorter step. */
@@ -98,8 +100,11 @@ export class LawMaterial implements Material {
     return this.law.properties;
   }
 
-  update(step: Step, { count, strain, stress, tangent, committed, trial }: Points): Outcome {
+  update(step: Step, points: Points): Outcome {
     const { law, linear, expansion } = this;
+    if (law.batch && step.temperatureChange === 0)
+      return law.batch.integrate(points, absurdStrain) ? 'converged' : 'failed';
+    const { count, strain, stress, tangent, committed, trial } = points;
     const { point, state } = this.work;
     const { temperatureChange } = step;
     const size = state.length;

@@ -7,6 +7,7 @@ import type { MaterialType } from '../definition';
 import { type Law, LawMaterial, type LawPoint, springEnergy } from '../law';
 import type { Properties, StateField, Step } from '../material';
 import { isotropicKeys, isotropicModuli } from '../parts/elasticity';
+import { RadialReturn } from '../parts/radial-return';
 import { propertiesOf, thermalKeys } from '../parts/thermal';
 import { VonMisesFlow, vonMisesKeys } from '../parts/von-mises';
 import type { Rheology } from '../rheology';
@@ -25,6 +26,7 @@ class PlasticLaw implements Law {
   readonly state: readonly StateField[];
   readonly properties: Properties;
   readonly rheology: Rheology;
+  readonly batch: RadialReturn | undefined;
   private readonly lame: number;
   private readonly plasticity: VonMisesFlow;
 
@@ -35,6 +37,9 @@ class PlasticLaw implements Law {
     this.plasticity = new VonMisesFlow(spec);
     this.plasticity.shear = shear;
     ({ state: this.state, symmetric: this.symmetric } = this.plasticity);
+    const { hardening = { type: 'linear', H: 0 } } = spec;
+    if (hardening.type === 'linear' && !spec.flow && spec.kinematic.length === 0)
+      this.batch = new RadialReturn(this.properties.stiffness, spec.yield, hardening.H);
     this.rheology = { kind: 'maxwell', plasticity: this.plasticity };
   }
 
