@@ -21,13 +21,16 @@ import {
   writePlateFields,
 } from './homogenize-plate';
 
+/** Beyond this, six files of fields take longer to write than the cell takes to solve. */
+const mostElementsShown = 100_000;
+
 const schema = keys({
   type: z.literal('homogenize'),
   material: z.string(),
   fields: z
-    .enum(['all', 'none'])
-    .default('all')
-    .describe('Whether the local fields of the unit strains are written as VTK files'),
+    .enum(['auto', 'all', 'none'])
+    .default('auto')
+    .describe("Whether the unit strains' local fields are written; auto leaves out a large cell's"),
   localize: z
     .array(plateStateSchema)
     .optional()
@@ -56,7 +59,7 @@ async function run(
   context.progress({ stage: 'solving', fraction: 0 });
   const material = await blaming(['material'], () => context.materials.solidOrPlate(spec.material));
   if (isPlate(material)) {
-    await writePlateFields(material, spec.fields === 'all', spec.localize ?? [], context);
+    await writePlateFields(material, spec.fields !== 'none', spec.localize ?? [], context);
     return homogenizePlate(spec.material, material, context);
   }
   if (spec.localize)
@@ -66,7 +69,9 @@ async function run(
     });
   const { stiffness, expansion, conductivity, heatCapacity, density } = material.properties();
   const constituents = material.microstructure?.constituents;
-  if (spec.fields === 'all') await writeFields(material, context);
+  const isLarge = Number(material.microstructure?.description.elements) > mostElementsShown;
+  if (spec.fields === 'auto' ? !isLarge : spec.fields === 'all')
+    await writeFields(material, context);
   for (const [name, card] of Object.entries(
     context.output
       ? materialCards(spec.material, {

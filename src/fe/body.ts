@@ -190,7 +190,8 @@ export class Body {
     if (begin === end) return;
     const given = section.elements.subarray(begin, end);
     // It pays for cells, which are swept many times. Frames by element fix the order.
-    const isScattered = macroTerms.length > 0 && type.startsWith('tet') && !((section.frames?.length ?? 0) > 9);
+    const isScattered =
+      macroTerms.length > 0 && type.startsWith('tet') && !((section.frames?.length ?? 0) > 9);
     const elements = isScattered ? inLocalOrder(given, source, first, mesh.coordinates) : given;
     const nodes = new Int32Array(elements.length * shape.nodes);
     for (let e = 0, at = 0; e < elements.length; e++)
