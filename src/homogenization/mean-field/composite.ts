@@ -36,6 +36,8 @@ export interface Localization {
   readonly state: readonly StateField[];
   /** Leaves every phase at the end of the step. False asks for a shorter one. */
   solve(step: Step, strain: Float64Array, memory: Memory, tangent?: Float64Array): boolean;
+  /** Drops what it kept from earlier points, which would show in the last bits of its results. */
+  forget?(): void;
 }
 
 export interface CompositeOptions {
@@ -97,7 +99,9 @@ export class Composite implements Material {
   update(step: Step, points: Points): Outcome {
     const { rule, stress, tangent, memory } = this;
     const exact = step.iterating ? { ...step, iterating: false } : step;
+    const group = step.economy?.group ?? 1;
     for (let p = 0; p < points.count; p++) {
+      if (group < Infinity && p % group === 0) rule.forget?.();
       if (!this.solve(exact, points, p, points.tangent !== undefined)) return 'failed';
       copy(memory.trial, 0, points.trial, this.size * p, memory.trial.length);
       let at = this.size * p + memory.trial.length;

@@ -56,7 +56,7 @@ export class IncrementalLaw implements Interaction {
     let shear = mean + drop / 5;
     if (medium === 'anisotropic') reference.set(D);
     else {
-      shear = medium === 'hard' ? mean : Math.max(shear - drop, 1e-6 * mean);
+      shear = medium === 'hard' ? mean : Math.max(shear - drop, 1e-3 * mean);
       isotropic(bulk, shear, reference);
     }
     const kappa = medium === 'anisotropic' ? -drop / shear : 0;

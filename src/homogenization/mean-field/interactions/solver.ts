@@ -62,7 +62,7 @@ export class InteractionSolver implements Localization {
     this.guess(memory, false);
     if (!this.iterate(step, memory)) {
       this.guess(memory, true);
-      H.fill(NaN);
+      this.forget();
       if (!this.iterate(step, memory)) return false;
     }
     if (!tangent) return true;
@@ -74,6 +74,10 @@ export class InteractionSolver implements Localization {
         tangent[6 * i + j] = value;
       }
     return true;
+  }
+
+  forget(): void {
+    this.H.fill(NaN);
   }
 
   /** The strains of the last call or of the last step, and what they lack shared out elastically. */
