@@ -33,3 +33,24 @@ export const checkTangent: Shortcut<'check-tangent', RunOptions> = shortcut('che
 
 /** The layout of two materials in the cells of a shell that serves the shell best. */
 export const optimize: Shortcut<'optimize', RunOptions> = shortcut('optimize', run);
+
+/** Parameters of a material, fitted to measurements or to another material. */
+export const identify: Shortcut<'identify', RunOptions> = shortcut('identify', run);
+
+/** A master curve and a Prony series from relaxation tests or DMA sweeps. */
+export const prony: Shortcut<'prony', RunOptions> = shortcut('prony', run);
+
+/** A material under each strain alone, out and back. */
+export const campaign: Shortcut<'campaign', RunOptions> = shortcut('campaign', run);
+
+/** Trains a reduced model, and saves it. */
+export const train: Shortcut<'train', RunOptions> = shortcut('train', run);
+
+/** The errors and costs of several materials on one path or in one part. */
+export const compare: Shortcut<'compare', RunOptions> = shortcut('compare', run);
+
+/** The history of a part's point, replayed on the full cell. */
+export const localize: Shortcut<'localize', RunOptions> = shortcut('localize', run);
+
+/** The dissipation of a stabilized cycle in a composite, and its hot spot. */
+export const fatigue: Shortcut<'fatigue', RunOptions> = shortcut('fatigue', run);

@@ -1,11 +1,18 @@
 import type * as z from 'zod';
+import { campaignAnalysis } from './campaign/campaign';
 import { checkTangentAnalysis } from './check-tangent';
+import { compareAnalysis } from './compare/compare';
+import { localizeAnalysis } from './compare/localize';
 import type { AnalysisType } from './definition';
+import { fatigueAnalysis } from './fatigue';
 import { homogenizeAnalysis } from './homogenize';
+import { identifyAnalysis } from './identify/identify';
+import { pronyAnalysis } from './identify/prony';
 import { optimizeAnalysis } from './optimize/optimize';
 import { relaxationAnalysis } from './relaxation';
 import { structureAnalysis } from './structure/structure';
 import { testAnalysis } from './test/test';
+import { trainAnalysis } from './train';
 
 const all = [
   homogenizeAnalysis,
@@ -14,6 +21,13 @@ const all = [
   optimizeAnalysis,
   relaxationAnalysis,
   checkTangentAnalysis,
+  identifyAnalysis,
+  pronyAnalysis,
+  campaignAnalysis,
+  trainAnalysis,
+  compareAnalysis,
+  localizeAnalysis,
+  fatigueAnalysis,
 ] as const;
 
 /** Every `type` of analysis that a job can name. */

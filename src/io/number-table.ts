@@ -3,6 +3,7 @@
 import papa from 'papaparse';
 import { InputError } from '../base/errors';
 import { decodeText } from './text';
+import type { Row } from './xlsx';
 
 export interface NumberTable {
   /** The wanted columns that the file has, by their names in lower case. */
@@ -11,53 +12,55 @@ export interface NumberTable {
   readonly others: readonly string[];
   /** The line of each row, for messages. */
   readonly lines: readonly number[];
-}
-
-interface Row {
-  readonly cells: string[];
-  readonly line: number;
+  /** What the header and the row of units say of each wanted column. */
+  readonly labels: Readonly<Record<string, string>>;
 }
 
 /** "E11 (%)" is e11. */
-function nameOf(cell: string): string {
+export function nameOf(cell: string): string {
   return cell.replace(/^#\s*|\s*[([].*[)\]]$/g, '').toLowerCase();
 }
 
-/** The rows from the header on, split by the first delimiter under which there is one. */
-function rowsOf(text: string, key: string): Row[] | undefined {
-  for (const delimiter of ['\t', ';', ',', '|', ' ']) {
-    const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ | $/gm, '') : text;
-    const { data } = papa.parse<string[]>(source, { delimiter, newline: '\n' });
-    const rows = data.map((cells, i) => ({ cells: cells.map((cell) => cell.trim()), line: i + 1 }));
-    const header = rows.findIndex(
-      ({ cells }) => cells.length > 1 && cells.map(nameOf).includes(key),
-    );
-    if (header >= 0) return rows.slice(header);
-  }
-  return undefined;
+export const delimiters: readonly string[] = ['\t', ';', ',', '|', ' '];
+
+export function splitRows(bytes: Uint8Array, delimiter: string): Row[] {
+  const text = decodeText(bytes)
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\u2212', '-')
+    .replaceAll('\x1a', '');
+  const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ | $/gm, '') : text;
+  const { data } = papa.parse<string[]>(source, { delimiter, newline: '\n' });
+  return data.map((cells, i) => ({ cells: cells.map((cell) => cell.trim()), line: i + 1 }));
 }
 
-/** The header is the first line that names `key` beside other columns. A unit of % divides by 100. */
+/** The header is the first line that names `key` beside other columns. */
 export function readNumberTable(
   bytes: Uint8Array,
   file: string,
   key: string,
   wanted: readonly string[],
 ): NumberTable {
-  const text = decodeText(bytes)
-    .replace(/\r\n?/g, '\n')
-    .replaceAll('\u2212', '-')
-    .replaceAll('\x1a', '');
-  const [header, ...below] = rowsOf(text, key) ?? [];
-  if (!header)
-    throw new InputError(`no line names a column "${key}" beside others`, {
-      file,
-      remedy: `Start the table with a header such as "${key},${wanted[0]}"`,
-    });
+  for (const delimiter of delimiters) {
+    const rows = splitRows(bytes, delimiter);
+    const at = rows.findIndex(({ cells }) => cells.length > 1 && cells.map(nameOf).includes(key));
+    if (at >= 0) return tableOf(rows.slice(at), rows[at].cells.map(nameOf), [key, ...wanted], file);
+  }
+  throw new InputError(`no line names a column "${key}" beside others`, {
+    file,
+    remedy: `Start the table with a header such as "${key},${wanted[0]}"`,
+  });
+}
+
+/** The numbers below a header, whose columns have `names`. A unit of % divides by 100. */
+export function tableOf(
+  [header, ...below]: readonly Row[],
+  names: readonly string[],
+  wanted: readonly string[],
+  file: string,
+): NumberTable {
   const fail = (problem: string, { line }: Row, remedy: string): InputError =>
     new InputError(problem, { file, place: `line ${line}`, remedy });
-  const names = header.cells.map(nameOf);
-  const used = names.flatMap((name, i) => (name === key || wanted.includes(name) ? [i] : []));
+  const used = names.flatMap((name, i) => (wanted.includes(name) ? [i] : []));
   const twice = used.find((i) => names.indexOf(names[i]) !== i);
   if (twice !== undefined)
     throw fail(`two columns are named ${names[twice]}`, header, 'Remove one');
@@ -96,5 +99,8 @@ export function readNumberTable(
     columns: Object.fromEntries(used.map((i) => [names[i], columnAt(i)])),
     others: header.cells.filter((cell, i) => cell && !used.includes(i)),
     lines: rows.map(({ line }) => line),
+    labels: Object.fromEntries(
+      used.map((i) => [names[i], `${header.cells[i] ?? ''} ${units[i] ?? ''}`]),
+    ),
   };
 }

@@ -15,6 +15,7 @@ import { elementsIn, type Mesh } from '../../mesh/mesh';
 import type { Output } from '../definition';
 
 export interface LocalizedPoint {
+  section: string;
   /** As the mesh file numbers it, and the integration point within it, from 1. */
   element: number;
   point: number;
@@ -38,12 +39,16 @@ export class PointLocalizer {
   /** An element's number stands for all of its points, and a position for the nearest point. */
   constructor(
     private readonly system: BodySystem,
-    wanted: readonly (number | readonly number[])[],
+    wanted: 'all' | readonly (number | readonly number[])[],
   ) {
     const all =
       wanted.length > 0 ? system.body.blocks.flatMap((block) => this.pointsOf(block)) : [];
-    this.choices = [...new Set(wanted.flatMap((entry, i) => this.choose(all, entry, i)))];
+    this.choices =
+      wanted === 'all'
+        ? all
+        : [...new Set(wanted.flatMap((entry, i) => this.choose(all, entry, i)))];
     this.results = this.choices.map((choice) => ({
+      section: choice.block.section.name,
       element: this.labelOf(choice),
       point: (choice.index % elementShapes[choice.block.type].points) + 1,
       position: choice.position,

@@ -39,6 +39,12 @@ const schema = keys({
   checkpoint: checkpointSchema,
   ...partKeys,
   ...shellKeys,
+  localize: z
+    .union([z.literal('all'), shellKeys.localize.unwrap()], {
+      error: 'must be all, or a list of elements and points',
+    })
+    .optional()
+    .describe('The elements or points whose histories and cells are written'),
 });
 
 type StructureSpec = z.output<typeof schema>;
@@ -73,7 +79,12 @@ async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analy
       [...Object.keys({ ...partKeys, ...solidLoadKeys }), 'directionArray'],
       'a solid or plane part',
     );
-    return runShell(spec, mesh, context);
+    const { localize } = spec;
+    if (localize !== 'all') return runShell({ ...spec, localize }, mesh, context);
+    throw new InputError('a shell needs a list here', {
+      path: ['localize'],
+      remedy: 'Name its elements',
+    });
   }
   refuseKeys(spec, ['largeRotations'], 'a shell');
   return runPart(spec, mesh, context);

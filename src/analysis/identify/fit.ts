@@ -1,0 +1,127 @@
+/** The least-squares problem of an identification, and its solution. */
+
+import * as z from 'zod';
+import { InputError } from '../../base/errors';
+import { rounded } from '../../base/wording';
+import { seeded } from '../../geometry/random';
+import {
+  differentialEvolution,
+  nelderMead,
+  particleSwarm,
+  randomPoint,
+} from '../../math/direct-search';
+import {
+  costOf,
+  type FitProblem,
+  levenbergMarquardt,
+  type Minimum,
+} from '../../math/levenberg-marquardt';
+import type { AnalysisContext } from '../definition';
+import { withMaterials } from '../inner';
+import { type Experiment, residualsOf } from './experiment';
+import type { FreeParameter, Parameters, Values } from './parameters';
+
+export const methodSchema = z.enum([
+  'levenberg-marquardt',
+  'nelder-mead',
+  'particle-swarm',
+  'differential-evolution',
+]);
+
+export interface Search {
+  readonly method: z.output<typeof methodSchema>;
+  readonly iterations: number;
+  readonly starts: number;
+  readonly seed: number;
+}
+
+export interface WeightedExperiment {
+  readonly experiment: Experiment;
+  readonly weight: number;
+}
+
+/** Some of the parameters against some of the tests. The other parameters keep their `values`. */
+export class Fit implements FitProblem {
+  readonly lower: number[];
+  readonly upper: number[];
+  readonly start: number[];
+  evaluations: number = 0;
+  private least: number = Infinity;
+
+  constructor(
+    private readonly parameters: Parameters,
+    readonly free: readonly FreeParameter[],
+    private readonly values: Values,
+    private readonly tests: readonly WeightedExperiment[],
+    private readonly context: AnalysisContext,
+  ) {
+    this.lower = free.map((parameter) => parameter.unknownOf(parameter.lower));
+    this.upper = free.map((parameter) => parameter.unknownOf(parameter.upper));
+    this.start = free.map((parameter) => parameter.unknownOf(values[parameter.name]));
+  }
+
+  scale(j: number, x: number): number {
+    return this.free[j].scale(x);
+  }
+
+  valuesAt(x: readonly number[]): Values {
+    return {
+      ...this.values,
+      ...Object.fromEntries(this.free.map((p, j) => [p.name, p.valueAt(x[j])])),
+    };
+  }
+
+  async residuals(x: readonly number[]): Promise<Float64Array | undefined> {
+    const { context } = this;
+    const best = this.least < Infinity ? `, error ${rounded(Math.sqrt(this.least), 3)}` : '';
+    const count = ++this.evaluations;
+    context.progress({ stage: `trial ${count}${best}`, fraction: count / (count + 30 * x.length) });
+    await context.breathe();
+    // What a trial warns of is not true of the fitted material.
+    const silent = { ...context, warn: (): void => undefined };
+    try {
+      const specs = this.parameters.specsWith(this.valuesAt(x));
+      const residuals = await withMaterials(specs, silent, (inner) => this.simulate(inner));
+      this.least = Math.min(this.least, costOf(residuals));
+      return residuals;
+    } catch (error) {
+      // Bounds may hold values that the material refuses, alone or together.
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  /** A search without derivatives is finished by Levenberg-Marquardt. */
+  async solve({ method, iterations, starts, seed }: Search): Promise<Minimum> {
+    const random = seeded(seed);
+    const search = {
+      'levenberg-marquardt': undefined,
+      'nelder-mead': nelderMead,
+      'particle-swarm': particleSwarm,
+      'differential-evolution': differentialEvolution,
+    }[method];
+    const from = async (start: readonly number[]): Promise<Minimum> =>
+      levenbergMarquardt(
+        this,
+        (await search?.(this, start, iterations, random))?.x ?? start,
+        iterations,
+      );
+    let best = await from(this.start);
+    for (let start = 1; start < starts && best.cost > 1e-14; start++) {
+      const other = await from(randomPoint(this, random));
+      if (other.cost < 0.999 * best.cost) best = other;
+    }
+    return best;
+  }
+
+  private async simulate(context: AnalysisContext): Promise<Float64Array | undefined> {
+    const total = this.tests.reduce((sum, { weight }) => sum + weight, 0);
+    const parts: number[][] = [];
+    for (const { experiment, weight } of this.tests) {
+      const model = await experiment.simulate(context);
+      if (!model) return undefined;
+      parts.push(residualsOf(experiment, model).map((value) => value * Math.sqrt(weight / total)));
+    }
+    return Float64Array.from(parts.flat());
+  }
+}

@@ -1,0 +1,203 @@
+/** Fits parameters of any material to measurements, or to the response of another material. */
+
+import * as z from 'zod';
+import { blaming, InputError } from '../../base/errors';
+import { keys, unknownChoice } from '../../base/schema';
+import { rounded } from '../../base/wording';
+import type { MaterialSpecs } from '../../catalogue/library';
+import { standardErrors } from '../../math/levenberg-marquardt';
+import type { AnalysisContext, AnalysisType } from '../definition';
+import { saveMaterial, withMaterials } from '../inner';
+import { residualsOf } from './experiment';
+import { type FittedTest, type Identified, summaryOf, tablesOf } from './findings';
+import { Fit, methodSchema, type WeightedExperiment } from './fit';
+import { Parameters, parametersSchema, type Values } from './parameters';
+import { testSchema } from './test-schema';
+import { experimentsOf } from './tests';
+
+const stageSchema = keys({
+  parameters: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe('Those fitted in this stage; all by default'),
+  tests: z.array(z.string()).min(1).optional().describe('Their names or files; all by default'),
+  method: methodSchema.optional(),
+});
+
+export const identifyKeys = {
+  material: z.string(),
+  parameters: parametersSchema,
+  tests: z.array(testSchema).min(1),
+  method: methodSchema.default('levenberg-marquardt'),
+  stages: z
+    .array(stageSchema)
+    .min(1)
+    .default([{}])
+    .describe('Fits in turn, each from the last result'),
+  iterations: z.int().min(1).max(1e6).default(100).describe('The most of one search'),
+  starts: z.int().min(1).max(1000).optional().describe('The first guess, and random ones after it'),
+  seed: z.int().default(1),
+};
+
+const schema = keys({ type: z.literal('identify'), ...identifyKeys });
+type Spec = z.output<z.ZodObject<typeof identifyKeys>>;
+
+interface Test extends WeightedExperiment {
+  readonly index: number;
+  /** By which a stage names it. */
+  readonly label: string;
+  readonly validate: boolean;
+}
+
+async function testsOf(spec: Spec, context: AnalysisContext): Promise<Test[]> {
+  const tests: Test[] = [];
+  for (const [index, test] of spec.tests.entries()) {
+    const { weight = 1, validate = false } = test;
+    const label = test.name ?? test.data ?? test.reference ?? '';
+    const experiments = await blaming(['tests', index], () =>
+      experimentsOf(test, spec.material, context),
+    );
+    tests.push(
+      ...experiments.map((experiment) => ({ experiment, weight, validate, label, index })),
+    );
+  }
+  if (tests.some(({ validate }) => !validate)) return tests;
+  throw new InputError('no test is left to fit', {
+    path: ['tests'],
+    remedy: 'Remove "validate" from one',
+  });
+}
+
+function chosen<Item>(
+  all: readonly Item[],
+  nameOf: (item: Item) => string,
+  names: string[] | undefined,
+  path: (string | number)[],
+): Item[] {
+  const known = all.map(nameOf);
+  for (const [i, name] of names?.entries() ?? [])
+    if (!known.includes(name)) throw unknownChoice(name, [...new Set(known)], [...path, i]);
+  return all.filter((item) => names?.includes(nameOf(item)) ?? true);
+}
+
+/** Every test with these materials. Unlike a trial, this lets errors and warnings through. */
+function replay(
+  specs: MaterialSpecs,
+  tests: readonly Test[],
+  context: AnalysisContext,
+): Promise<FittedTest[]> {
+  return withMaterials(specs, context, async (inner) => {
+    const results: FittedTest[] = [];
+    for (const { experiment, validate, index } of tests) {
+      const { name, time, control, measured } = experiment;
+      const model = await blaming(['tests', index], () => experiment.simulate(inner));
+      const error =
+        model && Math.sqrt(residualsOf(experiment, model).reduce((sum, r) => sum + r * r, 0));
+      results.push({ name, fitted: !validate, error, time, control, measured, model });
+    }
+    return results;
+  });
+}
+
+/** Intervals of 95 %, and the parameters that have none narrower than their bounds. */
+async function uncertaintyOf(
+  fit: Fit,
+  values: Values,
+  warn: (message: string) => void,
+): Promise<Pick<Identified, 'intervals' | 'undetermined'>> {
+  const residuals = await fit.residuals(fit.start);
+  const errors = residuals ? await standardErrors(fit, fit.start, residuals) : [];
+  // Student's quantile, by the first terms of its series.
+  const freedom = Math.max(1, (residuals?.length ?? 0) - errors.length);
+  const quantile = 1.96 + 2.372 / freedom + 2.823 / freedom ** 2 + 5.55 / freedom ** 3;
+  const intervals: Identified['intervals'] = {};
+  const undetermined: string[] = [];
+  fit.free.forEach((parameter, j) => {
+    const { name, lower, upper } = parameter;
+    const half = quantile * (errors[j] ?? Infinity);
+    intervals[name] = [
+      parameter.valueAt(fit.start[j] - half),
+      parameter.valueAt(fit.start[j] + half),
+    ];
+    if (2 * half >= fit.upper[j] - fit.lower[j]) undetermined.push(name);
+    else if (values[name] === lower || values[name] === upper)
+      warn(`${name} ended on its bound, ${values[name]}. A better fit may lie beyond it.`);
+  });
+  if (undetermined.length > 0)
+    warn(
+      `The tests do not determine ${undetermined.join(', ')}: other values fit as well. Add a test that tells them apart, or fit fewer.`,
+    );
+  return { intervals, undetermined };
+}
+
+export async function identify(spec: Spec, context: AnalysisContext): Promise<Identified> {
+  const { warn, materials } = context;
+  const material = await blaming(['material'], () => materials.material(spec.material));
+  const parameters = await blaming(['parameters'], () =>
+    Parameters.of(spec.parameters, spec.material, materials.specs, warn),
+  );
+  const tests = await testsOf(spec, context);
+  const fitted = tests.filter(({ validate }) => !validate);
+  const stages = spec.stages.map((stage, i) => ({
+    free: chosen(parameters.free, ({ name }) => name, stage.parameters, [
+      'stages',
+      i,
+      'parameters',
+    ]),
+    tests: chosen(fitted, ({ label }) => label, stage.tests, ['stages', i, 'tests']),
+    method: stage.method ?? spec.method,
+  }));
+  let values: Values = parameters.start;
+  await replay(parameters.specsWith(values), tests, { ...context, warn: (): void => undefined });
+
+  const isCheap =
+    !material.expensive && !spec.tests.some((test) => test.structure ?? test.material);
+  let evaluations = 0;
+  let stopped: string | undefined;
+  for (const { free, tests: own, method } of stages) {
+    const fit = new Fit(parameters, free, values, own, context);
+    const starts = spec.starts ?? (isCheap && method === 'levenberg-marquardt' ? 4 : 1);
+    const { x, cost, converged } = await fit.solve({ ...spec, method, starts });
+    evaluations += fit.evaluations;
+    if (cost === Infinity) {
+      stopped =
+        'The material could not follow the tests with any values that were tried. Give a better first guess.';
+      break;
+    }
+    if (!converged)
+      warn(
+        `The fit was still improving after ${spec.iterations} iterations. Allow more, or start from its result.`,
+      );
+    values = fit.valuesAt(x);
+  }
+
+  const specs = parameters.specsWith(values);
+  const results = await replay(specs, tests, context);
+  for (const { name, error } of results)
+    if (error === undefined) warn(`The fitted material cannot follow ${name}.`);
+    else if (error > 0.1)
+      warn(`The fitted material misses ${name} by ${rounded(100 * error, 2)} % of its peak.`);
+  for (const name of stopped ? [] : parameters.materials)
+    await saveMaterial(name, specs[name], context);
+  return {
+    parameters: parameters.all(values),
+    ...(await uncertaintyOf(
+      new Fit(parameters, parameters.free, values, fitted, context),
+      values,
+      warn,
+    )),
+    materials: Object.fromEntries(parameters.materials.map((name) => [name, specs[name]])),
+    tests: results,
+    evaluations,
+    stopped,
+  };
+}
+
+export const identifyAnalysis: AnalysisType<typeof schema, Identified> = {
+  type: 'identify',
+  schema,
+  run: identify,
+  tables: tablesOf,
+  summary: summaryOf,
+};

@@ -1,0 +1,293 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { campaign, identify, prony, run, structure, test as virtualTest } from '../../src';
+import { leastSquares, nonNegativeLeastSquares, singularTriplets } from '../../src/math/linear-fit';
+import {
+  backends,
+  exampleMesh,
+  expectClose,
+  itWithSharedData,
+  randomNumbers,
+  refusal,
+  sharedData,
+  temporaryFolder,
+} from '../support/helpers';
+import { elasticResin, glass, plasticResin } from '../support/materials';
+import { csvOf, example, fileWith, pixelCell } from './support';
+
+/** Uniaxial tension of `plasticResin`, in closed form. */
+function tension(noise = 0, seed = 1) {
+  const random = randomNumbers(seed);
+  const rows = Array.from({ length: 31 }, (_, i) => {
+    const e = i / 1000;
+    return [i, e, Math.min(3000 * e, 30 + ((e - 0.01) * 3000 * 300) / 3300) + noise * random()];
+  });
+  return csvOf(['time', 'e11', 's11'], rows);
+}
+const guess = { ...plasticResin, yield: 15, hardening: { type: 'linear', H: 1000 } } as const;
+const parameters = { yield: [5, 100], 'hardening.H': [0, 2000] };
+const fit = (more = {}, options?) =>
+  identify(
+    {
+      materials: { resin: guess },
+      material: 'resin',
+      parameters,
+      tests: [{ data: tension() }],
+      ...more,
+    } as any,
+    options,
+  );
+
+describe('linear least squares', () => {
+  const columns = [Float64Array.of(1, 1, 1), Float64Array.of(0, 1, 2)];
+  it('fits a line, with and without a sign', () => {
+    expectClose(leastSquares(columns, Float64Array.of(6, 0, 0)), [5, -3], 1e-14);
+    expectClose(nonNegativeLeastSquares(columns, Float64Array.of(6, 0, 0)), [2, 0], 1e-14);
+  });
+  it('finds singular values', () => {
+    expectClose(
+      singularTriplets(columns).map(({ value }) => value ** 2),
+      [4 + 10 ** 0.5, 4 - 10 ** 0.5],
+      1e-14,
+    );
+  });
+});
+
+describe('identify', () => {
+  it.each(backends)('recovers the parameters of the example (%s)', async (backend) => {
+    const { intervals, warnings } = await run<'identify'>(example('identify'), { backend });
+    for (const [name, truth] of [
+      ['yield', 32],
+      ['hardening.H', 450],
+    ] as const) {
+      expect(intervals[name][0]).toBeLessThan(truth);
+      expect(intervals[name][1]).toBeGreaterThan(truth);
+      expect(intervals[name][1] - intervals[name][0]).toBeLessThan(0.1 * truth);
+    }
+    expect(warnings).toEqual([]);
+  });
+
+  it.each(['levenberg-marquardt', 'nelder-mead', 'particle-swarm', 'differential-evolution'])(
+    'finds exact values by %s',
+    async (method) => {
+      const found = await fit({ method, iterations: 20 });
+      expectClose(found.parameters.yield, 30, 1e-6);
+      expectClose(found.parameters['hardening.H'], 300, 1e-6);
+    },
+  );
+
+  it('leaves a first guess that never yields', async () => {
+    expectClose(
+      (await fit({ materials: { resin: { ...guess, yield: 99 } } })).parameters.yield,
+      30,
+      1e-6,
+    );
+  });
+
+  it('gives intervals that hold the truth about as often as they claim', async () => {
+    let held = 0;
+    for (let seed = 1; seed <= 40; seed++) {
+      const [low, high] = (await fit({ tests: [{ data: tension(0.5, 7919 * seed) }], starts: 1 }))
+        .intervals['hardening.H'];
+      held += +(low < 300 && 300 < high);
+    }
+    expect(held).toBeGreaterThanOrEqual(34);
+  });
+
+  it('names what the data do not determine, and a bound that holds', async () => {
+    const { undetermined, warnings } = await fit({
+      parameters: { yield: [5, 28], nu: [0.1, 0.45] },
+    });
+    expect(undetermined).toEqual(['nu']);
+    const bounded = await fit({ parameters: { ...parameters, yield: [5, 28] } });
+    expect([...warnings, ...bounded.warnings].join()).toMatch(
+      /do not determine nu.*yield ended on its bound/,
+    );
+  });
+
+  it('ties parameters, works in stages, and reports a test that was left out', async () => {
+    const found = await fit({
+      materials: { resin: { ...guess, E: 2000 }, truth: plasticResin },
+      parameters: { E: [1000, 5000], yield: [5, 100], 'hardening.H': { tie: 'yield', factor: 10 } },
+      tests: [
+        { name: 'start', reference: 'truth', path: [{ e11: 0.004 }] },
+        { name: 'all', data: tension(), weight: 2 },
+        { reference: 'truth', path: [{ g12: 0.05 }, { s12: 0 }], validate: true },
+      ],
+      stages: [{ parameters: ['E'], tests: ['start'] }, { parameters: ['yield'] }],
+    });
+    expectClose(Object.values(found.parameters), [3000, 30, 300], 1e-6);
+    expect(found.tests[2]).toMatchObject({ fitted: false, error: expect.closeTo(0, 6) });
+  });
+
+  it('fits the strain of a creep test', async () => {
+    const rows = [1, 2, 4, 8].map((t) => [t, 10, 10 / 3000 + (10 / 5000) * t]);
+    const flow = { type: 'norton', stress: 500, exponent: 1 };
+    const found = await fit({
+      materials: { resin: { ...elasticResin, type: 'plastic', yield: 0, flow } },
+      parameters: { 'flow.stress': [10, 1e6] },
+      tests: [{ data: csvOf(['time', 's11', 'e11'], rows), control: ['s11'] }],
+    });
+    expectClose(found.parameters['flow.stress'], 5000, 1e-6);
+  });
+
+  it('fits a phase inside a cell', async () => {
+    const materials = {
+      matrix: plasticResin,
+      fibre: glass,
+      ply: pixelCell(3, (i, j) => i * j === 1),
+    };
+    const { history } = await virtualTest({
+      materials,
+      material: 'ply',
+      path: [{ e11: 0.02, increments: 5 }],
+    });
+    const data = csvOf(
+      ['time', 'e11', 's11'],
+      history.time.map((t, i) => [t, history.strain[i][0], history.stress[i][0]]),
+    );
+    const found = await fit({
+      materials: { ...materials, matrix: { ...plasticResin, yield: 20 } },
+      material: 'ply',
+      parameters: { 'matrix.yield': [5, 50] },
+      tests: [{ data }],
+    });
+    expectClose(found.parameters['matrix.yield'], 30, 1e-6);
+  });
+
+  it('fits through a structure', async () => {
+    const displacements = [
+      { set: 'left', x: 0, y: 0, z: 0 },
+      { set: 'right', x: 0.1 },
+    ];
+    const part = {
+      mesh: exampleMesh('notched-strip-hex8.inp'),
+      sections: [{ set: 'strip', material: 'resin' }],
+      steps: [{ increments: 1, displacements }],
+    };
+    const [force] = (await structure({ materials: { resin: elasticResin }, ...part })).history
+      .reactions.right[1];
+    const data = csvOf(
+      ['time', 'force'],
+      [
+        [0.5, 0.6 * force],
+        [1, 1.2 * force],
+      ],
+    );
+    const found = await fit({
+      materials: { resin: elasticResin },
+      parameters: { E: [1000, 9000] },
+      tests: [{ data, structure: part, reaction: { set: 'right', along: 'x' } }],
+    });
+    expectClose(found.parameters.E, 3600, 1e-6);
+  });
+
+  it.each([
+    [{ parameters: { yeild: [1, 2] } }, 'Did you mean "yield"'],
+    [{ parameters: { yield: [2, 1] } }, 'lower bound must come first'],
+    [{ parameters: { E: { tie: 'nu' } } }, '"nu" is not fitted'],
+    [{ stages: [{ tests: ['x'] }] }, 'stages[0].tests[0]'],
+    [{ tests: [{ path: [{ e11: 1 }] }] }, 'path needs reference'],
+    [{ tests: [{ data: fileWith('a.csv', 'time,e11,s11\n0,0,0\n1,2,30') }] }, 'may be in per cent'],
+    [{ tests: [{ data: fileWith('a.csv', 'time,e11,s11\n1,0,0\n1,0.1,3') }] }, 'line 3: time is 1'],
+    [
+      { tests: [{ data: fileWith('a.csv', 'time,e11,load\n0,0,0\n1,0.1,3') }] },
+      'Unused headings: load',
+    ],
+  ])('refuses bad input %#', async (more, message) => {
+    expect(await refusal(() => fit(more))).toContain(message);
+  });
+});
+
+describe('campaigns', () => {
+  const materials = {
+    matrix: plasticResin,
+    fibre: glass,
+    ply: pixelCell(3, (i, j) => i * j === 1),
+  };
+
+  it('unloads each pattern until its stress is gone', async () => {
+    const { tests } = await campaign({
+      materials,
+      material: 'matrix',
+      patterns: ['g12'],
+      strain: 0.04,
+      increments: 4,
+    });
+    const G = 3000 / 2.7;
+    const peak = (30 / 3 ** 0.5 + 100 * 0.04) / (1 + 100 / G);
+    expectClose(
+      tests[0].history.stress.slice(4).map((row) => row[3]),
+      [0, 1, 2].map((k) => peak - 0.01 * k * G),
+      1e-10,
+    );
+  });
+
+  it('gives the same on workers, and keeps its records until the material changes', async () => {
+    const out = temporaryFolder();
+    const job = { materials, material: 'ply', increments: 3 };
+    const first = await campaign(job, { out, threads: 2 });
+    expect((await campaign(job, { threads: 1 })).tests).toEqual(first.tests);
+    const stages: string[] = [];
+    const options = { out, threads: 1, onProgress: ({ stage }) => stages.push(stage) };
+    expect(
+      (await campaign({ ...job, materials: { ...materials, other: glass } }, options)).tests,
+    ).toEqual(first.tests);
+    expect(stages).toEqual([]);
+    const file = join(out, 'campaigns', readdirSync(join(out, 'campaigns'))[0]);
+    writeFileSync(file, readFileSync(file, 'utf8').replace('"time":[0', '"time":[1'));
+    expect((await campaign(job, options)).tests).toEqual(first.tests);
+    const changed = await campaign({ ...job, materials: { ...materials, matrix: guess } }, options);
+    expect(changed.tests).not.toEqual(first.tests);
+  });
+
+  it('serves as the data of a fit', async () => {
+    const found = await fit({
+      materials: { resin: guess, truth: plasticResin },
+      tests: [{ reference: 'truth' }],
+    });
+    expectClose(Object.values(found.parameters), [30, 300], 1e-6);
+    expect(found.tests).toHaveLength(6);
+  });
+});
+
+describe('prony', () => {
+  it('recovers the shifts and the moduli of the example', async () => {
+    const { shifts, errors } = await run<'prony'>(example('prony'));
+    expectClose(
+      shifts.log10,
+      [-20, -10, 0, 10, 20].map((dT) => (-12 * dT) / (110 + dT)),
+      0.02,
+    );
+    expect(errors.modulus).toBeLessThan(0.01);
+  });
+
+  it('gives a material that relaxes as measured', async () => {
+    const modulus = (t) => 100 + 600 * Math.exp(-t) + 300 * Math.exp(-t / 10);
+    const rows = Array.from({ length: 17 }, (_, k) => 10 ** (k / 4 - 2)).map((t) => [
+      t,
+      modulus(t),
+    ]);
+    const { material } = await prony({ materials: {}, data: csvOf(['t', 'G'], rows) });
+    const path = [
+      { duration: 1e-9, increments: 1, g12: 1 },
+      { duration: 3, increments: 1 },
+    ];
+    const { history } = await virtualTest({
+      materials: { material } as any,
+      material: 'material',
+      path,
+    });
+    expectClose(history.stress[2][3], modulus(3), 1e-7);
+  });
+
+  itWithSharedData('builds the master curve of measured sweeps', async () => {
+    const { errors, shifts } = await prony({
+      materials: {},
+      data: sharedData('public/freq_user_raw.csv'),
+    });
+    expect(shifts.log10).toEqual(shifts.log10.toSorted((a, b) => b - a));
+    expect(shifts.log10).toHaveLength(21);
+    expect(errors.modulus).toBeLessThan(0.03);
+  });
+});

@@ -1,0 +1,293 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  checkTangent,
+  compare,
+  fatigue,
+  localize,
+  run,
+  test as virtualTest,
+  train,
+} from '../../src';
+import { backends, exampleMesh, expectClose, refusal, temporaryFolder } from '../support/helpers';
+import { glass, plasticResin } from '../support/materials';
+import { example, fileWith, pixelCell } from './support';
+
+const metal = {
+  matrix: { preset: 'metal-cyclic' },
+  fibre: { type: 'elastic', E: 300000, nu: 0.25 },
+} as const;
+const cell = pixelCell(4, (i, j) => ['1,1', '2,1', '1,2'].includes(`${i},${j}`));
+const stresses = async (materials, material, path, options?) =>
+  (await virtualTest({ materials, material, path }, options)).history.stress;
+
+describe('the small cell of an independent program', () => {
+  const training = (name) =>
+    [
+      [1.25, 0.00125],
+      [3.75, 0.005],
+    ].map(([duration, value]) => ({
+      duration,
+      [name]: value,
+      e33: 0,
+      increments: 60,
+      snapshots: 1,
+    }));
+  const materials = {
+    ...metal,
+    cell,
+    ntfa: {
+      type: 'ntfa',
+      cell: 'cell',
+      regions: 1,
+      modes: 3,
+      paths: [training('e11'), training('g12')],
+      check: false,
+    },
+    tfa: { type: 'ntfa', cell: 'cell', basis: 'uniform', check: false },
+  } as any;
+  const cycle = [
+    [2.5, 1],
+    [5, -1],
+    [2.5, 0],
+  ].map(([duration, c]) => ({
+    duration,
+    increments: 400,
+    e11: 2e-3 * c,
+    e22: -1e-3 * c,
+    e33: 0,
+    g12: 3e-3 * c,
+  }));
+
+  it('has its operators', async () => {
+    const { model } = (await train({ materials, material: 'ntfa' })).material as any;
+    const twoG = 60000 / 1.3;
+    expectClose(model.norms, [2.1005033, 2.2886829, 2.1136513], 0.02);
+    expectClose(
+      model.coupling[0].slice(0, 3).map((a) => Math.abs(a) / twoG),
+      [1.0841592, 0.9527857, 0.0702811],
+      0.02,
+    );
+    expectClose(
+      model.norms.map((m, k) => m - model.interaction[k][k] / twoG),
+      [0.3152235, 0.3788563, 0.3135079],
+      0.02,
+    );
+  });
+
+  it.each([
+    [
+      'ntfa',
+      [
+        [100.379, 29.065, 46.988, 23.448],
+        [-100.635, -28.793, -46.98, -23.756],
+        [22.018, -19.388, -2.156, 21.923],
+      ],
+    ],
+    [
+      'tfa',
+      [
+        [106.068, 19.805, 50.099, 29.418],
+        [-106.484, -19.473, -50.034, -29.841],
+        [20.997, -16.47, -3.516, 20.378],
+      ],
+    ],
+  ])('has its stresses with %s', async (name, expected) => {
+    const all = await stresses(materials, name, cycle);
+    expectClose(
+      [400, 800, 1200].map((row) => all[row].slice(0, 4)),
+      expected,
+      0.005,
+    );
+  });
+});
+
+describe('ntfa', () => {
+  const turning = [
+    { increments: 4, e11: 0.02, g23: 0.01 },
+    { increments: 4, g12: 0.03, e11: -0.01 },
+  ];
+  const materials = {
+    matrix: plasticResin,
+    fibre: glass,
+    cell,
+    reduced: { type: 'ntfa', cell: 'cell' },
+  } as any;
+
+  it('is the law of a cell of one material', async () => {
+    const same = { ...materials, matrix: metal.matrix, fibre: metal.matrix };
+    expectClose(
+      await stresses(same, 'reduced', turning),
+      await stresses(same, 'matrix', turning),
+      1e-7,
+    );
+  });
+
+  it('is exact for a creeping laminate with uniform modes', async () => {
+    const creep = (E, stress, exponent) => ({
+      type: 'plastic',
+      E,
+      nu: 0.3,
+      yield: 0,
+      flow: { type: 'norton', stress, exponent, rate: 1e-5 },
+    });
+    const layers = {
+      matrix: creep(1e5, 250, 1),
+      fibre: creep(1.8e5, 50, 3),
+      cell: pixelCell(2, (_, j) => j === 1),
+      tfa: { ...materials.reduced, basis: 'uniform' },
+    };
+    const all = await stresses(layers, 'tfa', [
+      { duration: 100, increments: 2000, g12: 3 ** 0.5 * 1e-3 },
+    ]);
+    expectClose([all[400][3], all[2000][3]], [16.2367, 34.694], 1e-3);
+  });
+
+  it.each([
+    ['rate-independent', {}],
+    ['viscous, with a back stress', metal],
+    ['two plastic phases', { fibre: metal.matrix }],
+  ])('has a consistent tangent: %s', async (_, phases) => {
+    const strains = [
+      [0.01, -0.004, 0, 0.02, 0.003, 0],
+      [0.015, -0.01, 0.002, 0.01, 0.02, -0.01],
+    ];
+    const { error } = await checkTangent({
+      materials: { ...materials, ...phases },
+      material: 'reduced',
+      strains,
+    });
+    expect(error).toBeLessThan(1e-6);
+  });
+
+  it.each(backends)('is saved, and loads without its cell (%s)', async (backend) => {
+    const out = temporaryFolder();
+    await train({ materials, material: 'reduced' }, { out, backend });
+    const file = join(out, 'materials', 'reduced.json');
+    const loaded = await stresses({ saved: { type: 'saved', file } }, 'saved', turning, {
+      backend,
+    });
+    expect(loaded).toEqual(await stresses(materials, 'reduced', turning, { backend }));
+    const text = readFileSync(file, 'utf8');
+    for (const [damaged, message] of [
+      [text.slice(0, 99), 'not a whole saved'],
+      [text.replace('"version":1', '"version":2'), 'version 2'],
+      [text.replace('"norms":[', '"norms":[1,'), 'one entry for each mode'],
+    ])
+      expect(
+        await refusal(() =>
+          stresses(
+            { saved: { type: 'saved', file: fileWith('a.json', damaged) } },
+            'saved',
+            turning,
+          ),
+        ),
+      ).toContain(message);
+  });
+
+  it('opens a file of version 1, and takes changes to it', async () => {
+    // One uniform shear mode in a solid with G = 1000: it yields at 30 / √3.
+    const stiffness = [0, 1, 2, 3, 4, 5].map((i) =>
+      [0, 1, 2, 3, 4, 5].map((j) => (i === j ? 1000 : 0)),
+    );
+    const model = {
+      stiffness,
+      regions: [{ phase: 'a', modes: 1, yield: 10 }],
+      norms: [1.5],
+      coupling: [[0, 0, 0, 1000 * 3 ** 0.5, 0, 0]],
+      interaction: [[3000]],
+      thermal: [0],
+    };
+    const file = fileWith(
+      'a.json',
+      JSON.stringify({
+        format: 'twoscale-material',
+        version: 1,
+        material: { type: 'ntfa', model },
+      }),
+    );
+    const saved = { type: 'saved', file, changes: { 'model.regions.0.yield': 30 } };
+    expectClose((await stresses({ saved }, 'saved', [{ g12: 0.1 }]))[10][3], 30 / 3 ** 0.5, 1e-10);
+  });
+
+  it('recovers the local dissipation of the full cell', async () => {
+    const cycle = [{ cycles: 1, period: 10, alternating: true, e11: 0.0025 }];
+    const [full, reduced] = await Promise.all(
+      ['cell', 'reduced'].map((material) =>
+        fatigue({
+          materials: { ...materials, ...metal },
+          material,
+          cycle,
+          life: { C: 10, beta: 0.5 },
+        }),
+      ),
+    );
+    expectClose(reduced.dissipation.mean.at(-1), full.dissipation.mean.at(-1), 0.05);
+    expectClose(reduced.dissipation.largest.at(-1), full.dissipation.largest.at(-1), 0.1);
+    expectClose(full.life, (10 / full.dissipation.largest.at(-1)!) ** 2, 1e-12);
+  });
+
+  it.each([
+    [{ matrix: { preset: 'pa66' } }, 'covers elastic and plastic phases'],
+    [{ cell: plasticResin }, 'is not a cell'],
+    [{ reduced: { ...materials.reduced, strain: 1e-5 } }, 'nothing flows'],
+  ])('refuses bad input %#', async (change, message) => {
+    expect(
+      await refusal(() => train({ materials: { ...materials, ...change }, material: 'reduced' })),
+    ).toContain(message);
+  });
+
+  it('trains the example', async () => {
+    expect((await run<'train'>(example('ntfa'))).training.error).toBeLessThan(0.1);
+  });
+});
+
+describe('compare and localize', () => {
+  const materials = {
+    soft: { type: 'elastic', E: 1000, nu: 0.3 },
+    stiff: { type: 'elastic', E: 1100, nu: 0.3 },
+  } as const;
+  const displacements = [
+    { set: 'left', x: 0, y: 0, z: 0 },
+    { set: 'right', x: 0.1 },
+  ];
+  const structure = {
+    mesh: exampleMesh('notched-strip-hex8.inp'),
+    sections: [{ set: 'strip', material: 'soft' }],
+    steps: [{ increments: 2, displacements }],
+  };
+  const both = { materials, reference: 'soft', candidates: ['stiff'] };
+
+  it('measures the error in a part, and in strain under a given stress', async () => {
+    expectClose(
+      (await compare({ ...both, structure })).runs.map(({ error }) => error),
+      [0, 0.1],
+      1e-8,
+    );
+    expectClose(
+      (await compare({ ...both, test: { path: [{ s11: 1 }] } })).runs[1].motionError,
+      1 / 11,
+      1e-8,
+    );
+  });
+
+  it('fits a candidate first', async () => {
+    const fit = [
+      {
+        material: 'stiff',
+        parameters: { E: [1, 2000] as [number, number] },
+        tests: [{ reference: 'soft' }],
+      },
+    ];
+    const { runs, fits } = await compare({ ...both, fit, structure });
+    expectClose(fits.stiff.parameters.E, 1000, 1e-7);
+    expect(runs[1].error).toBeLessThan(1e-7);
+  });
+
+  it('replays the most strained point', async () => {
+    const worst = await localize({ materials, structure, cell: 'stiff' });
+    const other = await localize({ materials, structure, cell: 'stiff', at: 1 });
+    expectClose([worst.gap, other.gap], [1 / 11, 1 / 11], 1e-8);
+    expect(worst.history.strain[2][0]).toBeGreaterThan(1.3 * other.history.strain[2][0]);
+  });
+});
