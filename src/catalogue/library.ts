@@ -19,6 +19,11 @@ export function interpret(given: unknown): { kind: MaterialType; spec: unknown }
   return { kind, spec: parse(kind.schema, whole) };
 }
 
+/** A name under which any library of the job builds a material with some keys replaced. */
+export function variantOf(name: string, changes: object): string {
+  return `${name}\0${JSON.stringify(changes)}`;
+}
+
 /** Builds the materials of a job when they are first named, and each only once. */
 export class MaterialLibrary {
   private readonly built = new Map<string, Material>();
@@ -57,9 +62,10 @@ export class MaterialLibrary {
     );
   }
 
-  async solidOrPlate(name: string, within: readonly string[] = []): Promise<Material> {
-    const known = this.built.get(name);
+  async solidOrPlate(variant: string, within: readonly string[] = []): Promise<Material> {
+    const known = this.built.get(variant);
     if (known) return known;
+    const [name, changes = '{}'] = variant.split('\0');
     if (!Object.hasOwn(this.specs, name))
       throw new InputError(`there is no material "${name}"`, {
         remedy: suggestion(name, Object.keys(this.specs)),
@@ -69,15 +75,18 @@ export class MaterialLibrary {
         remedy: 'Name another material here',
       });
 
-    const material = await this.build(name, within);
-    this.built.set(name, material);
+    const material = await this.build(name, within, (own) => ({
+      ...own,
+      ...(JSON.parse(changes) as object),
+    }));
+    this.built.set(variant, material);
     return material;
   }
 
   private build(
     name: string,
     within: readonly string[],
-    adjust: (spec: Record<string, number>) => unknown = (spec): unknown => spec,
+    adjust: (spec: Record<string, number>) => unknown,
   ): Promise<Material> {
     const waiting = [...within, name];
     return blaming(['materials', name], () => {

@@ -1,6 +1,7 @@
 /** A frame is a 3×3 matrix whose rows are the material's axes in global coordinates. */
 
 import { multiply, transposed } from './dense';
+import { perpendicular } from './vector';
 import { indexPairs } from './voigt';
 
 export function cross(a: ArrayLike<number>, b: ArrayLike<number>): [number, number, number] {
@@ -24,6 +25,11 @@ export function frameFromAxes(
     return undefined;
   const axes = [first, cross(third, first), third];
   return Float64Array.from(axes.flatMap((axis) => axis.map((x) => x / Math.hypot(...axis))));
+}
+
+/** Some frame with axis 1 along `first`. Undefined if that is zero. */
+export function frameAlong(first: readonly number[]): Float64Array | undefined {
+  return frameFromAxes(first, perpendicular(first));
 }
 
 /** The 6×6 matrix T that gives strains in the frame, T ε; then σ = Tᵀ σ' and C = Tᵀ C' T. */

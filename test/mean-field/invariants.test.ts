@@ -1,13 +1,12 @@
-import { join } from 'node:path';
 import fc from 'fast-check';
-import { run, structure } from '../../src';
 import { directionsOf } from '../../src/homogenization/mean-field/orientation';
+import { initialStep } from '../../src/material/material';
+import { allocatePoints } from '../../src/material/points';
 import { Ellipsoid } from '../../src/math/hill';
 import { Shape } from '../../src/math/hill-shape';
 import { entryWeights, isotropic, voigtStiffness } from '../../src/math/mandel';
 import { addDyad } from '../../src/math/voigt';
-import { boxDeck } from '../support/box-mesh';
-import { backends, buildMaterial, expectClose, refusal, root } from '../support/helpers';
+import { buildMaterial, expectClose, refusal } from '../support/helpers';
 import { glass, plasticResin, tangentAndDifferences } from '../support/materials';
 import { elastic, follow, mix, norton, perzyna, viscoelasticPolymer } from '../support/mean-field';
 
@@ -59,6 +58,16 @@ describe.each(cases)('%s %j', (scheme, options, m, i, aspect) => {
     expectClose(await stresses(of({ fraction: 0 })), matrix, 1e-8);
     expectClose(await stresses(of({ fraction: 0.3 }, m)), matrix, 1e-7);
     expectClose(await stresses(of({ fraction: 1 })), await stresses({ c: i }), 1e-8);
+  });
+
+  it('expands as its linear estimate says, before anything flows', async () => {
+    const warm = (own, expansion) => ({ ...own, expansion });
+    const inclusion = { aspect, fraction: 0.25 };
+    const material = await buildMaterial(mix(warm(m, 8e-5), warm(i, 1e-5), inclusion, scheme, options), 'c');
+    const point = allocatePoints(material, 1);
+    point.strain.set(material.properties().expansion!);
+    material.update({ ...initialStep, temperatureChange: 1 }, point);
+    expect(Math.hypot(...point.stress)).toBeLessThan(1e-9);
   });
 
   it('turns with the frame', async () => {
@@ -145,37 +154,4 @@ it.each([
 ])('refuses what its theory does not cover (%#)', async (matrix, scheme, message) => {
   const materials = mix(matrix, glass, { fraction: 0.2, aspect: 5 }, scheme);
   expect(await refusal(() => buildMaterial(materials, 'c'))).toMatch(message);
-});
-
-it.each(backends)('serves at the points of a part (%s)', async (backend) => {
-  const materials = mix(resin, glass, 0.2, 'additive');
-  const held = [
-    { set: 'x0', x: 0 },
-    { set: 'y0', y: 0 },
-    { set: 'z0', z: 0 },
-  ];
-  const { history } = await structure(
-    {
-      materials,
-      mesh: 'bar.inp',
-      sections: [{ set: 'all', material: 'c' }],
-      steps: [{ increments: 5, displacements: [...held, { set: 'x1', x: 0.03 }] }],
-    },
-    {
-      backend,
-      threads: 1,
-      files: { 'bar.inp': boxDeck('hex8', [2, 1, 1], { phase: () => 'all' }) },
-    },
-  );
-  const point = await follow(materials, [{ increments: 5, e11: 0.03 }]);
-  expectClose(
-    history.reactions.x1.map(([x]) => x),
-    point.history.stress.map(([x]) => x),
-    1e-7,
-  );
-});
-
-it.each(['mean-field', 'short-fibres', 'polycrystal'])('runs the example %s', async (name) => {
-  const { warnings } = await run(join(root, 'examples', name, 'job.yaml'));
-  expect(warnings).toEqual([]);
 });

@@ -196,7 +196,7 @@ it.each([
     { fraction: 0.2, orientation: [0.5, 0.2, 0.1] },
     'dilute',
     {},
-    /orientation: .*adds up to 0\.7999|adds up to 0\.8/,
+    /orientation: .*adds up to 0\.8,/,
   ],
   [{ fraction: 0.2, aspect: 2, shape: 'fibre' }, 'dilute', {}, /aspect and shape cannot both/],
   [{ fraction: 0.2 }, 'mori-tanka', {}, /Did you mean "mori-tanaka"/],

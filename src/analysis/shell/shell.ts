@@ -1,6 +1,7 @@
 /** `structure` on a surface mesh: a shell of plate cells. */
 
 import * as z from 'zod';
+import { InputError } from '../../base/errors';
 import { type Failure, type SolverStatistics, Stepper } from '../../fe/stepper';
 import type { Table } from '../../io/csv';
 import type { PlateMaterial } from '../../material/plate';
@@ -58,6 +59,12 @@ export async function runShell(
   mesh: Mesh,
   context: AnalysisContext,
 ): Promise<AnalysedShell> {
+  const oriented = spec.sections.findIndex(({ orientation }) => orientation !== undefined);
+  if (oriented >= 0)
+    throw new InputError('only a section of solid elements takes this key', {
+      path: ['sections', oriented, 'orientation'],
+      remedy: 'Use angle or axes',
+    });
   const model = await ShellModel.create(spec, mesh, context);
   const probes = probesOf(spec, model);
   const plates: PlateMaterial[] = [];

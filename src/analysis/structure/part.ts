@@ -80,8 +80,8 @@ export class Part {
     const { loadings } = schedule;
     await blaming(['steps', 0, 'displacements'], () => requireHeld(mesh, ties, loadings[0].fixed));
     const layout = constraintsOf(mesh, ties, loadings[loadings.length - 1].fixed, context.warn);
-    const sections = await sectionsOf(spec.sections, mesh, context.materials);
-    const materialNames = spec.sections.map(({ material }) => material);
+    const sections = await sectionsOf(spec.sections, mesh, context);
+    const materialNames = sections.map(({ materialName }) => materialName);
     const { constraints } = layout;
     const system = partSystem(
       {

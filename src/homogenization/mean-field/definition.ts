@@ -56,6 +56,7 @@ function objectionTo(choice: Choice, mixture: Mixture): Objection {
   const scheme = schemes[choice.scheme];
   if (!mixture.matrix && needsMatrix(choice.scheme)) return 'needs a matrix';
   for (const { phases } of grainsOf(mixture, choice.scheme)) {
+    if (phases.length === 1 && choice.ageing) return 'needs two phases of some volume for ageing';
     if (phases.length === 1) continue;
     if (phases[0].fraction === 0 && choice.scheme !== 'mori-tanaka')
       return 'needs a matrix of some volume';

@@ -7,8 +7,8 @@ import { frameOf } from '../../material/frames';
 import { smallStrain } from '../../material/kinematics';
 import type { Material } from '../../material/material';
 import { Shape } from '../../math/hill-shape';
-import { frameFromAxes } from '../../math/rotation';
-import { norm, perpendicular, type Vector } from '../../math/vector';
+import { frameAlong } from '../../math/rotation';
+import type { Vector } from '../../math/vector';
 import { directionsOf, evenTexture, frameFromEuler } from './orientation';
 import { type PhaseSpec, pore } from './phase';
 import { type InclusionSpec, interpolator, type MeanFieldSpec } from './schema';
@@ -40,8 +40,8 @@ async function materialOf(name: string, context: BuildContext): Promise<Material
   throw new InputError('a phase must be a material of small strain');
 }
 
-function frameAlong(axis: Vector, key: string): Float64Array {
-  const frame = norm(axis) > 0 ? frameFromAxes(axis, perpendicular(axis)) : undefined;
+function frameOfAxis(axis: Vector, key: string): Float64Array {
+  const frame = frameAlong(axis);
   if (frame) return frame;
   throw new InputError('an axis must not be zero', { path: [key], remedy: 'Give a direction' });
 }
@@ -53,7 +53,7 @@ function semiAxesOf({ shape, aspect = 1 }: InclusionSpec): readonly number[] {
 
 function familyOf(spec: InclusionSpec, whole: Omit<PhaseSpec, 'shape'>, divisions: number): Family {
   const { axis, orientation, grains } = spec;
-  const frame = axis ? frameAlong(axis, 'axis') : frameOf(spec);
+  const frame = axis ? frameOfAxis(axis, 'axis') : frameOf(spec);
   const shape = new Shape(semiAxesOf(spec), frame);
   const split = <Part extends { weight: number }>(
     parts: readonly Part[],
@@ -82,7 +82,7 @@ function familyOf(spec: InclusionSpec, whole: Omit<PhaseSpec, 'shape'>, division
   const directions = tensor ? directionsOf(tensor, divisions) : spec.directions;
   if (!directions) return { phases: [{ ...whole, shape, frame }], isSpread: false };
   const phases = split(directions, (direction) => {
-    const own = frameAlong(direction.axis, 'directions');
+    const own = frameOfAxis(direction.axis, 'directions');
     return { frame: own, shape: shape.turned(own) };
   });
   return { phases, isSpread: phases.length > 1 };
@@ -171,8 +171,11 @@ export async function mixtureOf(spec: MeanFieldSpec, context: BuildContext): Pro
 
   const fraction = fractions.reduce((rest, own) => rest - own, 1);
   if (!matrix || name === undefined) return { matrix: undefined, families };
-  if (spec.yieldReduction && matrix.rheology?.kind === 'maxwell' && matrix.rheology.plasticity)
+  const { rheology } = matrix;
+  const yields = rheology?.kind === 'maxwell' ? rheology.plasticity : rheology?.kind === 'kelvin-voigt';
+  if (spec.yieldReduction && yields)
     matrix = await context.scaled(name, 'yield', Math.max(fraction, 1e-9));
+  else if (spec.yieldReduction) context.warn(`yieldReduction finds no yield stress in "${name}".`);
   const shape = new Shape([1, 1, 1]);
   return {
     matrix: { name, material: matrix, fraction: fraction > 1e-12 ? fraction : 0, shape },

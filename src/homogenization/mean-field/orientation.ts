@@ -1,10 +1,11 @@
 /** Turns an orientation tensor into a few weighted directions, and a texture into frames. */
 
 import { InputError } from '../../base/errors';
+import { rounded } from '../../base/wording';
 import { addScaled, dot, multiply, solveInPlace, sum } from '../../math/dense';
 import { diagonalize } from '../../math/eigen';
-import { frameFromAngle } from '../../math/rotation';
-import type { Vector } from '../../math/vector';
+import { cross, frameFromAngle } from '../../math/rotation';
+import { type Vector, vectorAt } from '../../math/vector';
 import { indexPairs } from '../../math/voigt';
 import { weightedSum } from './linear';
 
@@ -15,7 +16,7 @@ export interface Direction {
 
 /**
  * The means of pi² pj², for the pairs ij, in the angular central Gaussian distribution with the
- * principal values `a`. This is the exact closure of Montgomery-Smith et al. (2011), to which the
+ * principal values `a`. This is the exact closure, to which the
  * orthotropic closures are fitted.
  */
 function fourthMoments(a: readonly number[]): Float64Array {
@@ -72,11 +73,11 @@ function matchingWeights(
   return weightsAt(x);
 }
 
-/**
- * Directions on an octahedral grid with `divisions` along each edge, whose second and fourth
- * moments are the tensor and its closure. Linear properties depend on nothing else.
- */
-export function directionsOf(tensor: readonly number[], divisions: number): Direction[] {
+/** Of a 3×3 tensor: its principal values, largest first and adding up to 1, and their axes. */
+export function principalOrientation(tensor: readonly number[]): {
+  values: number[];
+  frame: Float64Array;
+} {
   const [values, frame] = [Float64Array.from(tensor), new Float64Array(9)];
   const trace = values[0] + values[4] + values[8];
   const refuse = (problem: string): InputError =>
@@ -84,15 +85,28 @@ export function directionsOf(tensor: readonly number[], divisions: number): Dire
       path: ['orientation'],
       remedy: 'Give the mean of p ⊗ p over the unit directions p of the fibres',
     });
-  if (Math.abs(trace - 1) > 0.02) throw refuse(`its diagonal adds up to ${trace}, not to 1`);
+  if (Math.abs(trace - 1) > 0.02)
+    throw refuse(`its diagonal adds up to ${rounded(trace)}, not to 1`);
   if (indexPairs.some(([i, j]) => Math.abs(values[3 * i + j] - values[3 * j + i]) > 1e-6))
     throw refuse('it is not symmetric');
   diagonalize(values, frame);
   const principal = [values[0], values[4], values[8]];
   if (principal.some((value) => value < -2e-3)) throw refuse('it has a negative eigenvalue');
   const kept = principal.map((value) => (value > 1e-6 ? value : 0));
-  const a = kept.map((value) => value / (kept[0] + kept[1] + kept[2]));
+  const order = [0, 1, 2].sort((i, j) => kept[j] - kept[i] || i - j);
+  const [first, second] = order.map((i) => vectorAt(frame, i));
+  return {
+    values: order.map((i) => kept[i] / (kept[0] + kept[1] + kept[2])),
+    frame: Float64Array.of(...first, ...second, ...cross(first, second)),
+  };
+}
 
+/**
+ * Directions on an octahedral grid with `divisions` along each edge, whose second and fourth
+ * moments are the tensor and its closure. Linear properties depend on nothing else.
+ */
+export function directionsOf(tensor: readonly number[], divisions: number): Direction[] {
+  const { values: a, frame } = principalOrientation(tensor);
   const nodes: number[][] = [];
   for (let i = 0; i <= divisions; i++)
     for (let j = 0; i + j <= divisions; j++) {

@@ -1,5 +1,5 @@
 /**
- * The affine scheme (Pierard and Doghri, 2006). Linearized at the end of the step, each phase is
+ * The affine scheme (Pierard, 2006). Linearized at the end of the step, each phase is
  * linear viscoelastic, with the Laplace-Carson moduli
  *
  *     1 / (2 μN) = 1 / (2 G) + 1.5 g_q / (s − g_p)  along the flow,    1 / (2 G) + 1.5 g / (q s)  across.

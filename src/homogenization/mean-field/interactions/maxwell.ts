@@ -42,7 +42,7 @@ function moduliOf({ stiffness }: Phase): [number, number] {
 }
 
 /**
- * For any ellipsoids of any law (Berbenni, Dinzart and Sabar, 2015), with m the matrix's viscous
+ * For any ellipsoids of any law (Berbenni, 2021), with m the matrix's viscous
  * compliance, s its elastic one, and S½ the Eshelby tensor for ν = 1/2:
  *
  *     (I − S) Δd + P Δt + S m t = β σ*,    Δσ* = k (S − S½) (Δd − s Δt − m t) − λ σ*

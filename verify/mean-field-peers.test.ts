@@ -1,0 +1,49 @@
+import { askPeer, glass, hasModule, resin, simcoonPhases } from '../bench/peers/mean-field';
+import { homogenize } from '../src';
+import { expectClose } from '../test/support/helpers';
+import { elasticResin } from '../test/support/materials';
+import { follow, mix } from '../test/support/mean-field';
+
+const [withSimcoon, withHomopy] = (['simcoon', 'homopy'] as const).map((name) =>
+  hasModule(name) ? it : it.skip,
+);
+const stiffnessOf = async (scheme, aspect) =>
+  (
+    await homogenize({
+      materials: mix(elasticResin, glass, { fraction: 0.2, aspect }, scheme),
+      material: 'c',
+    })
+  ).stiffness;
+
+withHomopy.each([2, 30])("has homopy's Mori-Tanaka stiffness for the aspect %d", async (aspect) => {
+  const peer = askPeer('homopy', {
+    matrix: [3000, 0.35],
+    fibre: [72000, 0.22],
+    fraction: 0.2,
+    aspect,
+  });
+  expectClose(await stiffnessOf('mori-tanaka', aspect), peer, 1e-8);
+});
+
+withSimcoon.each([
+  ['mori-tanaka', 0.3],
+  ['mori-tanaka', 5],
+  ['self-consistent', 1],
+  ['self-consistent', 5],
+])("has simcoon's %s stiffness for the aspect %d", async (scheme, aspect) => {
+  const peer = askPeer('stiffness', { scheme, phases: simcoonPhases(aspect, false), points: 100 });
+  expectClose(await stiffnessOf(scheme, aspect), peer, 1e-5);
+});
+
+withSimcoon("follows simcoon's incremental Mori-Tanaka curve", async () => {
+  const peer: any = askPeer('tension', {
+    phases: simcoonPhases(1, true),
+    points: 20,
+    strain: 0.04,
+    steps: 200,
+  });
+  const { history } = await follow(mix(resin, glass, 0.2, 'mori-tanaka'), [
+    { increments: 200, e11: 0.04 },
+  ]);
+  expectClose(history.stress[200][0], peer.stress, 5e-3);
+});
