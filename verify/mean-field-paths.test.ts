@@ -2,10 +2,24 @@
 
 import { expectClose } from '../test/support/helpers';
 import {
-  converged, elastic, follow, isochoric, mix, moduli, norton, ramps, setJ1, stressOf,
+  converged,
+  elastic,
+  follow,
+  isochoric,
+  mix,
+  moduli,
+  norton,
+  ramps,
+  setJ1,
+  stressOf,
 } from '../test/support/mean-field';
 
-const setG = mix(norton(moduli(10000, 3000), 100, 10 / 3, 1, 100), { type: 'elastic', ...moduli(20000, 6000) }, 0.17, 'modified-secant');
+const setG = mix(
+  norton(moduli(10000, 3000), 100, 10 / 3, 1, 100),
+  { type: 'elastic', ...moduli(20000, 6000) },
+  0.17,
+  'modified-secant',
+);
 
 it('has the modified secant over five decades of rate', async () => {
   const found: number[] = [];
@@ -32,8 +46,17 @@ it('takes the modified secant round a square', async () => {
 
 it('relaxes two flowing phases by the modified secant', async () => {
   const phase = (rate) => norton(moduli(167e3, 77e3), 1000, 4, rate);
-  const path = [{ duration: 1e-12, ...isochoric(-0.01334) }, { duration: 0.01 }, { duration: 0.09 }, { duration: 0.9 }];
-  const read = ({ phases: { m, i } }, row) => [m.scalars.vonMises[row], i.scalars.vonMises[row], m.scalars.secondMoment[row]];
+  const path = [
+    { duration: 1e-12, ...isochoric(-0.01334) },
+    { duration: 0.01 },
+    { duration: 0.09 },
+    { duration: 0.9 },
+  ];
+  const read = ({ phases: { m, i } }, row) => [
+    m.scalars.vonMises[row],
+    i.scalars.vonMises[row],
+    m.scalars.secondMoment[row],
+  ];
   expectClose(
     await converged(mix(phase(5.2e-3), phase(15.6e-3), 0.15, 'modified-secant'), path, read),
     [3081.54, 3081.54, 3081.54, 2391.2, 2033.5, 2394.7, 1349.9, 998.8, 1355.4, 646.7, 454.4, 649.6],
@@ -41,21 +64,35 @@ it('relaxes two flowing phases by the modified secant', async () => {
   );
 });
 
-it.each(['translated-fields-self-consistent', 'additive-self-consistent'])('%s reaches the viscous medium', async (scheme) => {
-  const phase = (stress) => norton(elastic(1e5, 0.45), stress, 1);
-  const materials = mix(phase(1000), phase(5000), { fraction: 0.21, shape: 'fibre', axis: [0, 0, 1] }, scheme, { floor: 1e-9 });
-  const { history } = await follow(materials, [{ duration: 4, e11: 2, e22: -2, e33: 0 }]);
-  expectClose(history.stress[10][0], 453.016, 1e-4);
-});
+it.each(['translated-fields-self-consistent', 'additive-self-consistent'])(
+  '%s reaches the viscous medium',
+  async (scheme) => {
+    const phase = (stress) => norton(elastic(1e5, 0.45), stress, 1);
+    const materials = mix(
+      phase(1000),
+      phase(5000),
+      { fraction: 0.21, shape: 'fibre', axis: [0, 0, 1] },
+      scheme,
+      { floor: 1e-9 },
+    );
+    const { history } = await follow(materials, [{ duration: 4, e11: 2, e22: -2, e33: 0 }]);
+    expectClose(history.stress[10][0], 453.016, 1e-4);
+  },
+);
 
 it('creeps at the viscous Mori-Tanaka rate long after the last relaxation time', async () => {
   const fluid = { type: 'viscoelastic', ...moduli(3000, 1000), prony: [{ G: 1000, tau: 1 }] };
-  const { history } = await follow(mix(fluid, setJ1[1], 0.2, 'laplace'), [{ duration: 1e6, increments: 50, g12: 1 }]);
+  const { history } = await follow(mix(fluid, setJ1[1], 0.2, 'laplace'), [
+    { duration: 1e6, increments: 50, g12: 1 },
+  ]);
   expectClose(history.stress[50][3], (1e-3 * (1 + 1.5 * 0.2)) / 0.8, 1e-3);
 });
 
 it('tends to the small-step limits of the adaptive scheme', async () => {
-  const of = (inclusion) => mix(...setJ1, { fraction: 0.15, ...inclusion }, 'incrementally-affine', { yieldReduction: true });
+  const of = (inclusion) =>
+    mix(...setJ1, { fraction: 0.15, ...inclusion }, 'incrementally-affine', {
+      yieldReduction: true,
+    });
   const limit = (inclusion, path) => converged(of(inclusion), path, stressOf(0), 400);
   expectClose(await limit({}, ramps(0.5, [0.05, -0.05])), [90.308, -114.11], 5e-3);
   expectClose(await limit({}, [...ramps(0.5, [0.03]), { duration: 1 }]), [71.704, 62.607], 5e-3);
@@ -64,7 +101,10 @@ it('tends to the small-step limits of the adaptive scheme', async () => {
 });
 
 it('has the affine scheme for Norton phases that harden', async () => {
-  const phase = (E, eta, K, n) => ({ ...norton(elastic(E, 0.3), 100, 1, 100 / eta, 100), hardening: { type: 'power', K, n } });
+  const phase = (E, eta, K, n) => ({
+    ...norton(elastic(E, 0.3), 100, 1, 100 / eta, 100),
+    hardening: { type: 'power', K, n },
+  });
   const materials = mix(phase(50e3, 30e3, 50e3, 1), phase(500e3, 10e3, 100e3, 0.85), 0.3, 'affine');
   expectClose(await converged(materials, ramps(1e-3, [0.01]), stressOf(0)), [466.0], 0.01);
 });

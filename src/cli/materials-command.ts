@@ -13,7 +13,9 @@ const allPresets = Object.entries<Preset>(presets);
 
 function listing(title: string, rows: readonly (readonly string[])[]): string {
   if (rows.length === 0) return '';
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  // A long list of choices runs on, rather than widening every row.
+  const fitting = (cell: string): number => (cell.length > 50 ? 0 : cell.length);
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => fitting(row[i]))));
   const lines = rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i])).join('  '));
   return `${title}\n${lines.map((line) => `  ${line.trimEnd()}\n`).join('')}\n`;
 }

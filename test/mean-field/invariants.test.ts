@@ -63,7 +63,10 @@ describe.each(cases)('%s %j', (scheme, options, m, i, aspect) => {
   it('expands as its linear estimate says, before anything flows', async () => {
     const warm = (own, expansion) => ({ ...own, expansion });
     const inclusion = { aspect, fraction: 0.25 };
-    const material = await buildMaterial(mix(warm(m, 8e-5), warm(i, 1e-5), inclusion, scheme, options), 'c');
+    const material = await buildMaterial(
+      mix(warm(m, 8e-5), warm(i, 1e-5), inclusion, scheme, options),
+      'c',
+    );
     const point = allocatePoints(material, 1);
     point.strain.set(material.properties().expansion!);
     material.update({ ...initialStep, temperatureChange: 1 }, point);

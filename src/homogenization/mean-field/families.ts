@@ -172,7 +172,8 @@ export async function mixtureOf(spec: MeanFieldSpec, context: BuildContext): Pro
   const fraction = fractions.reduce((rest, own) => rest - own, 1);
   if (!matrix || name === undefined) return { matrix: undefined, families };
   const { rheology } = matrix;
-  const yields = rheology?.kind === 'maxwell' ? rheology.plasticity : rheology?.kind === 'kelvin-voigt';
+  const yields =
+    rheology?.kind === 'maxwell' ? rheology.plasticity : rheology?.kind === 'kelvin-voigt';
   if (spec.yieldReduction && yields)
     matrix = await context.scaled(name, 'yield', Math.max(fraction, 1e-9));
   else if (spec.yieldReduction) context.warn(`yieldReduction finds no yield stress in "${name}".`);
