@@ -176,9 +176,10 @@ function stateHoldersOf({ body, points }: BodySystem): StateHolder[] {
 }
 
 function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): Analysed['model'] {
-  const composites = body.sections.flatMap(({ material: { microstructure } }, i) =>
-    microstructure ? [[spec.sections[i].material, microstructure.description] as const] : [],
-  );
+  const composites = spec.sections.flatMap(({ set, material }) => {
+    const inside = body.sections.find(({ name }) => name === String(set))?.material.microstructure;
+    return inside ? [[material, inside.description] as const] : [];
+  });
   return {
     elements: elementCount(body.mesh),
     unknowns: body.kernels.size,
