@@ -70,7 +70,8 @@ describe.each(cases)('%s %j', (scheme, options, m, i, aspect) => {
     const point = allocatePoints(material, 1);
     point.strain.set(material.properties().expansion!);
     material.update({ ...initialStep, temperatureChange: 1 }, point);
-    expect(Math.hypot(...point.stress)).toBeLessThan(1e-9);
+    // Held, it would have a stress near 1. The kernel of `laplace` is fitted, with a damping of 1e-7.
+    expect(Math.hypot(...point.stress)).toBeLessThan(scheme === 'laplace' ? 1e-7 : 1e-9);
   });
 
   it('turns with the frame', async () => {
