@@ -126,6 +126,13 @@ it('averages the phases of fibres in many directions to the whole', async () => 
     );
 });
 
+it('takes a matrix with flat pores through first yield', async () => {
+  const pores = { material: 'void', fraction: 0.1, aspect: 0.5 };
+  const { solver, phases } = await follow(mix(plasticResin, glass, pores), [{ e11: 0.05 }]);
+  expect(solver.cuts).toBe(0);
+  expect(phases.m.scalars.accumulatedPlasticStrain[10]).toBeGreaterThan(0.01);
+});
+
 it('balances work and energy in the modified secant', async () => {
   const materials = mix(resin, glass, 0.2, 'modified-secant');
   const { energy } = await follow(materials, [{ increments: 200, e11: 0.04 }], { energy: true });

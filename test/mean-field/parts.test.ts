@@ -80,6 +80,7 @@ it.each([
   ['element,a11,a22,a33\n1,1,0,0\n1,1,0,0', /line 3: element 1 has a row already/],
   ['element,a11,a22,a33\n1,1,0,0\n2,1,1,0', /line 3: .*adds up to 2/],
   ['element,a11,a22\n1,1,0', /no column a33/],
+  ['element,a11,a22,a33,a_12\n1,1,0,0,0', /has a column a_12/],
   ['element,x,y,z\n1,0,0,0\n2,1,0,0', /line 2: the direction is zero/],
 ])('refuses the table %j', async (table, message) => {
   const materials = fibres(elasticResin, { orientation: [1, 0, 0] });

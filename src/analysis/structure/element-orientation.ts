@@ -74,11 +74,12 @@ export function orientedGroups(
   const has = (name: string): boolean => name in table.columns;
   const isTensor = tensorColumns.some(has);
   const missing = (isTensor ? tensorColumns.slice(0, 3) : axisColumns).find((name) => !has(name));
-  const mirrored = table.others.find(
-    (name) => /^a(21|31|32)$/i.test(name) && !has(`a${name[2]}${name[1]}`),
+  // A misnamed component would count as 0. The mirror of one that is there does no harm.
+  const stray = table.others.find(
+    (name) => /^[at]_?([123]{2}|[xyz]{2})$/i.test(name) && !has(`a${name[2]}${name[1]}`),
   );
-  if (missing ?? mirrored)
-    throw new InputError(missing ? `it has no column ${missing}` : `it has a column ${mirrored}`, {
+  if (missing ?? stray)
+    throw new InputError(missing ? `it has no column ${missing}` : `it has a column ${stray}`, {
       file,
       remedy: `Name the columns ${tensorColumns.join(', ')} for tensors, or x, y, z for directions`,
     });

@@ -19,6 +19,7 @@ import {
   volumetricPart,
 } from '../../../math/mandel';
 import { addDyad } from '../../../math/voigt';
+import { isRateDependent } from '../coverage';
 import type { Phase } from '../phase';
 import { type Interaction, type Pair, pairsOf } from './interaction';
 
@@ -28,6 +29,7 @@ export type Medium = 'anisotropic' | 'hard' | 'soft';
 export class IncrementalLaw implements Interaction {
   private readonly pairs: readonly Pair[];
   private readonly P: readonly Float64Array[];
+  private readonly jumps: boolean;
   private readonly reference: Float64Array = matrix6();
   private readonly work: Float64Array = matrix6();
   private readonly N: Float64Array = vector6();
@@ -42,6 +44,7 @@ export class IncrementalLaw implements Interaction {
   ) {
     this.pairs = pairsOf(phases);
     this.P = this.pairs.map(matrix6);
+    this.jumps = !isRateDependent(phases[0]);
   }
 
   prepare(): boolean {
@@ -54,9 +57,9 @@ export class IncrementalLaw implements Interaction {
     const deviation = Math.sqrt(1.25 * dot(work, work));
     const drop = deviation > 1e-13 * mean ? deviation : 0;
     let shear = mean + drop / 5;
-    if (medium === 'anisotropic') reference.set(D);
-    else {
-      shear = medium === 'hard' ? mean : Math.max(shear - drop, 1e-3 * mean);
+    reference.set(D);
+    if (medium !== 'anisotropic') {
+      shear = medium === 'hard' ? mean : Math.max(this.alongFlow(bulk, shear, drop), 1e-3 * mean);
       isotropic(bulk, shear, reference);
     }
     const kappa = medium === 'anisotropic' ? -drop / shear : 0;
@@ -80,8 +83,8 @@ export class IncrementalLaw implements Interaction {
       stress.set(form === 'incremental' ? dt : t);
       if (form === 'tangent') {
         stress.fill(0);
-        this.addLinearStress(inclusion, 1);
-        this.addLinearStress(matrix, -1);
+        addProduct(stress, inclusion.tangent(), this.mechanicalIncrement(inclusion));
+        addProduct(stress, matrix.tangent(), this.mechanicalIncrement(matrix), -1);
       }
       if (form === 'adaptive' && !(this.addMemory(inclusion, 1) && this.addMemory(matrix, -1)))
         return false;
@@ -89,6 +92,19 @@ export class IncrementalLaw implements Interaction {
       addScaled(strain, apply(this.P[r], stress, rows[r]), 1, rows[r]);
     }
     return true;
+  }
+
+  /**
+   * A rate-independent tangent jumps at first yield, which can leave a step with pores or soft
+   * inclusions without a solution. The mean modulus of the step does not jump, and has the same limit.
+   */
+  private alongFlow(bulk: number, shear: number, drop: number): number {
+    const matrix = this.phases[0];
+    if (drop === 0 || !this.jumps) return shear - drop;
+    this.findDirection(bulk, shear, drop);
+    const { N } = this;
+    const strain = dot(N, this.mechanicalIncrement(matrix));
+    return strain === 0 ? shear : (dot(N, matrix.stress) - dot(N, matrix.stressBefore)) / strain;
   }
 
   /** Sets N, if the reference has the form of von Mises flow. */
@@ -102,11 +118,11 @@ export class IncrementalLaw implements Interaction {
     return dot(work, work) < (1e-11 * shear) ** 2;
   }
 
-  private addLinearStress(phase: Phase, sign: number): void {
+  private mechanicalIncrement(phase: Phase): Float64Array {
     const { part } = this;
     for (let i = 0; i < 6; i++)
       part[i] = phase.strain[i] - phase.strainBefore[i] - phase.free[i] + phase.freeBefore[i];
-    addProduct(this.stress, phase.tangent(), part, sign);
+    return part;
   }
 
   private addMemory(phase: Phase, sign: number): boolean {
