@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { compare, identify, run, train } from '../src';
+import { compare, fatigue, identify, run, train } from '../src';
 import { Interpolant } from '../src/homogenization/reduced/interpolant';
 import { directionsIn, errorOn, samplesAlong } from '../src/homogenization/reduced/rbf-training';
 import {
   buildMaterial,
   exampleMesh,
+  expectClose,
   itWithSharedData,
   openCore,
   root,
@@ -96,6 +97,23 @@ itWithSharedData('fits a Chaboche law to a measured cycle', async () => {
   const asymmetry =
     Math.hypot(...s11.slice(100).map((s, i) => (s + s11[i]) / 2)) / 10 / Math.max(...s11);
   expect(tests[0].error).toBeLessThan(1.05 * asymmetry);
+});
+
+it('dissipates as an independent program does in a square array of fibres', async () => {
+  const geometry = { type: 'fibres', packing: 'square', fraction: 0.25 };
+  const materials: any = {
+    metal: { preset: 'metal-cyclic' },
+    ceramic: { type: 'elastic', E: 300000, nu: 0.25 },
+    cell: { type: 'cell', geometry, phases: { matrix: 'metal', fibre: 'ceramic' } },
+    ntfa: { type: 'ntfa', cell: 'cell' },
+  };
+  const cycle = [
+    { cycles: 1, period: 10, alternating: true, increments: 200, e11: 0.0025, e33: 0 },
+  ];
+  const full = (await fatigue({ materials, material: 'cell', cycle })).dissipation;
+  const reduced = (await fatigue({ materials, material: 'ntfa', cycle })).dissipation;
+  expectClose(reduced.mean.at(-1), 0.457, 0.02);
+  expectClose(reduced.largest.at(-1), full.largest.at(-1), 0.1);
 });
 
 describe('the examples', () => {
