@@ -1,8 +1,9 @@
 // Installs what is missing, and builds what has changed: the addon, the WASM module, the bundles.
 // With --any-backend, one working build of the core is enough. The MPI addon is built where there
 // is an MPI; --mpi installs one.
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { ensurePackages, ensureTools, filesIn, has, main, run } from './shell.mjs';
@@ -75,6 +76,7 @@ function buildBundles() {
   const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
   return whenChanged('bundles', 'dist/cli.js', inputs, async () => {
     const { build } = await import('esbuild');
+    rmSync('dist/cli.bytecode', { force: true });
     await build({
       entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/node/worker.ts' },
       outdir: 'dist',
@@ -86,7 +88,15 @@ function buildBundles() {
       logLevel: 'warning',
     });
     run('tsc', ['--noCheck']);
+    saveBytecode();
   });
+}
+
+/** Of all that a typical job runs. Without it the command only starts later, so failure is no error. */
+function saveBytecode() {
+  const job = ['run', 'examples/virtual-test/job.yaml', '--json', '--out', 'build/warm-up'];
+  const env = { ...process.env, TWOSCALE_SAVE_BYTECODE: '1' };
+  spawnSync(process.execPath, ['bin/twoscale.js', ...job], { env });
 }
 
 async function buildAnyBackend() {

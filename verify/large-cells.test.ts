@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { homogenize, test as virtualTest } from '../src';
 import reference from '../test/data/reference.json';
-import { backends, expectClose, itWithSharedData, sharedData } from '../test/support/helpers';
+import { backends, expectClose, itWithSharedData, root, sharedData } from '../test/support/helpers';
 import { elasticResin, glass } from '../test/support/materials';
 import { npyBytes } from '../test/support/npy';
 
@@ -58,4 +59,14 @@ it('a hard viscoplastic fibre on 33² voxels comes within 2 % of an FFT solution
   };
   const { history } = await virtualTest(input as any, { files });
   expectClose(history.stress[40][0], 575.1, 0.02);
+});
+
+it('the woven plate stays below the force of the same plate without a hole', () => {
+  const args = [require.resolve('ts-node/dist/bin.js'), 'examples/woven-plate/example.ts'];
+  const output = String(execFileSync(process.execPath, args, { cwd: root, stdio: 'pipe' }));
+  const force = Number(/(\d+) N/.exec(output)![1]);
+  // By the rule of mixtures: 0.2 % strain on 120 mm², with yarns of 63 and 21 GPa along the load.
+  const whole = 0.002 * 120 * (0.295 * (63e3 + 21e3) + 0.41 * 2731);
+  expect(force).toBeLessThan(whole);
+  expect(force).toBeGreaterThan(0.6 * whole);
 });

@@ -4,7 +4,7 @@
 //     npx ts-node examples/woven-plate/example.ts [DIVISIONS] [VOXELS] [ANGLE]
 //
 // The plate has 2 DIVISIONS² hexahedra of eight cells each, and a cell has VOXELS² × VOXELS/3 voxels.
-// The defaults take a minute or two; 6 and 48 are the size of the thesis. The quarter is symmetric
+// The defaults are coarse, and take seconds; 6 and 48 are the size of the thesis. The quarter is symmetric
 // only for an ANGLE of 0 or 45.
 
 import { structure } from 'twoscale';
@@ -51,9 +51,16 @@ function quarterPlate(n: number): string {
 }
 
 async function main(): Promise<void> {
-  const yarns = { width: 3.46, thickness: 0.21, spacing: 3.75, gap: 0.025, height: 0.5 };
+  const yarns = {
+    width: 3.46,
+    thickness: 0.21,
+    spacing: 3.75,
+    gap: 0.025,
+    height: 0.5,
+    fraction: 0.59,
+  };
   const resolution = [voxels, voxels, Math.ceil(voxels / 3)];
-  const { history } = await structure(
+  const { history, warnings } = await structure(
     {
       materials: {
         polyamide: { preset: 'pa66' },
@@ -92,6 +99,7 @@ async function main(): Promise<void> {
   );
   const forces = history.reactions.top.map(([, fy]) => (2 * fy).toFixed(0));
   console.log(`\nForce on the whole width: ${forces.join(', ')} N`);
+  for (const warning of warnings) console.warn(warning);
 }
 
 void main();

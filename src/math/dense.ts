@@ -51,12 +51,34 @@ export function multiply(
   n: number,
   out: Float64Array = new Float64Array(n * n),
 ): Float64Array {
+  if (n === 6) return multiplySix(a, b, out);
   for (let i = 0; i < n; i++)
     for (let j = 0; j < n; j++) {
       let value = 0;
       for (let k = 0; k < n; k++) value += a[i * n + k] * b[k * n + j];
       out[i * n + j] = value;
     }
+  return out;
+}
+
+/** The commonest order, with a row of `a` held in registers. */
+function multiplySix(a: Float64Array, b: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < 36; i += 6) {
+    const a0 = a[i];
+    const a1 = a[i + 1];
+    const a2 = a[i + 2];
+    const a3 = a[i + 3];
+    const a4 = a[i + 4];
+    const a5 = a[i + 5];
+    for (let j = 0; j < 6; j++)
+      out[i + j] =
+        a0 * b[j] +
+        a1 * b[j + 6] +
+        a2 * b[j + 12] +
+        a3 * b[j + 18] +
+        a4 * b[j + 24] +
+        a5 * b[j + 30];
+  }
   return out;
 }
 

@@ -37,7 +37,8 @@ export class SoftenedSphere {
     this.kappa = kappa;
     for (let i = 0; i < 9; i++) tensor[i] = N[voigtIndex[i]] / shearWeights[voigtIndex[i]];
     diagonalize(tensor, this.frame);
-    let [largest, least] = [0, 0];
+    let largest = 0;
+    let least = 0;
     for (let i = 1; i < 3; i++) {
       if (Math.abs(tensor[4 * i]) > Math.abs(tensor[4 * largest])) largest = i;
       if (Math.abs(tensor[4 * i]) <= Math.abs(tensor[4 * least])) least = i;
@@ -89,7 +90,16 @@ export class SoftenedSphere {
     const na = tensor[4 * a];
     const nb = tensor[4 * b];
     const nd = tensor[4 * d];
-    let [aa, bb, dd, ab, ad, bd] = [0, 0, 0, 0, 0, 0];
+    // Not by destructuring, which would box every sum.
+    let aa = 0;
+    let bb = 0;
+    let dd = 0;
+    let ab = 0;
+    let ad = 0;
+    let bd = 0;
+    let shearAB = 0;
+    let shearAD = 0;
+    let shearBD = 0;
     for (let i = 0; i < polar.length; i += 2)
       for (let j = 0; j < around.length; j += 2) {
         const ua = polar[i + 1];
@@ -111,10 +121,13 @@ export class SoftenedSphere {
         ab += weight * va * vb;
         ad += weight * va * vd;
         bd += weight * vb * vd;
-        mean[7 * voigtIndex[3 * a + b]] += (share * weight * ua * ub * (ga + gb) ** 2) / 2;
-        mean[7 * voigtIndex[3 * a + d]] += (share * weight * ua * ud * (ga + gd) ** 2) / 2;
-        mean[7 * voigtIndex[3 * b + d]] += (share * weight * ub * ud * (gb + gd) ** 2) / 2;
+        shearAB += weight * ua * ub * (ga + gb) * (ga + gb);
+        shearAD += weight * ua * ud * (ga + gd) * (ga + gd);
+        shearBD += weight * ub * ud * (gb + gd) * (gb + gd);
       }
+    mean[7 * voigtIndex[3 * a + b]] += (share * shearAB) / 2;
+    mean[7 * voigtIndex[3 * a + d]] += (share * shearAD) / 2;
+    mean[7 * voigtIndex[3 * b + d]] += (share * shearBD) / 2;
     mean[7 * a] += share * aa;
     mean[7 * b] += share * bb;
     mean[7 * d] += share * dd;
