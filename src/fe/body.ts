@@ -138,16 +138,19 @@ export class Body {
 
   /** `tangent` holds D for each point, or once for all. */
   addStiffness(
-    { index, frames, weights }: Block,
+    block: Block,
     tangent: Float64Array,
     symmetric: boolean,
     matrix: SparseMatrix,
   ): void {
-    if (frames) {
-      const size = frames.count > 1 ? weights.length * this.kinematics.size ** 2 : tangent.length;
-      tangent = frames.tangentToGlobal(tangent, this.scratch(size));
-    }
-    this.kernels.addStiffness(index, tangent, symmetric, matrix);
+    this.kernels.addStiffness(block.index, this.globalTangent(block, tangent), symmetric, matrix);
+  }
+
+  /** A block's tangent in global axes, in an array that the body's next call may overwrite. */
+  globalTangent({ frames, weights }: Block, tangent: Float64Array): Float64Array {
+    if (!frames) return tangent;
+    const size = frames.count > 1 ? weights.length * this.kinematics.size ** 2 : tangent.length;
+    return frames.tangentToGlobal(tangent, this.scratch(size));
   }
 
   /** The values at the mesh nodes, as [node][component]. */

@@ -45,9 +45,13 @@ export function methodFor(body: Body, matrix: SparseMatrix): Exclude<SolverChoic
   return body.symbolic(matrix).flops > affordable ? 'multigrid' : 'direct';
 }
 
-export function createSolver(body: Body, matrix: SparseMatrix): LinearSolver {
+export function createSolver(
+  body: Body,
+  matrix: SparseMatrix,
+  method: string = methodFor(body, matrix),
+): LinearSolver {
   const solver =
-    methodFor(body, matrix) === 'direct'
+    method === 'direct'
       ? new SparseFactor(body.kernels.core, body.symbolic(matrix))
       : new MultigridSolver(body, matrix);
   return body.meanGradient ? new MeanGradientSolver(solver, body.meanGradient) : solver;

@@ -6,7 +6,7 @@ import type { Block, Body } from './body';
 import { shapeValuesOf } from './shape-values';
 
 /** The nodes of a block's elements, by their place in the block. */
-function nodesIn(mesh: Mesh, { type, elements }: Block): (e: number, a: number) => number {
+export function nodesIn(mesh: Mesh, { type, elements }: Block): (e: number, a: number) => number {
   let first = 0;
   for (const block of mesh.blocks) {
     const size = elementShapes[type].nodes;

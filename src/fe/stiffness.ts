@@ -61,7 +61,7 @@ export class AssembledStiffness implements Stiffness {
       this.constantPart.copyFrom(this.matrix);
     }
     this.name = methodFor(body, this.matrix);
-    this.solver = createSolver(body, this.matrix);
+    this.solver = createSolver(body, this.matrix, this.name);
   }
 
   get method(): Stiffness['method'] {

@@ -1,7 +1,7 @@
 import type { Condensation } from '../core/iterative';
 import { type VoxelGrid, VoxelSolver } from '../core/voxels';
 import { boundingBox } from '../mesh/mesh';
-import type { Block, Body } from './body';
+import type { Body } from './body';
 import type { Accuracy, Stiffness, Tangents } from './stiffness';
 
 /** Single precision sets a floor to the tolerances. Newton's method makes up for it. */
@@ -53,7 +53,12 @@ export class VoxelStiffness implements Stiffness {
       const tangent = tangents(block);
       const voxels = this.voxels[block.index];
       if (tangent)
-        this.solver.setTangents(voxels, turned(block, tangent), this.modulus, block.bBar);
+        this.solver.setTangents(
+          voxels,
+          this.body.globalTangent(block, tangent),
+          this.modulus,
+          block.bBar,
+        );
     }
   }
 
@@ -138,14 +143,8 @@ function balance(
   }
 }
 
-function turned({ frames, weights }: Block, tangent: Float64Array): Float64Array {
-  if (!frames) return tangent;
-  const size = frames.count > 1 ? 36 * weights.length : tangent.length;
-  return frames.tangentToGlobal(tangent, new Float64Array(size));
-}
-
 /** The grid's node at each mesh node. Where the grid starts does not matter, since it repeats. */
-function gridPlaces(x: Float64Array, { shape, spacing }: VoxelGrid): Int32Array {
+export function gridPlaces(x: Float64Array, { shape, spacing }: VoxelGrid): Int32Array {
   const { low } = boundingBox(x);
   return new Int32Array(x.length / 3).map((_, node) => {
     let place = 0;

@@ -2,16 +2,15 @@
 
 import { InputError } from '../../base/errors';
 import { elementShapes } from '../../core/elements';
-import { channels, Kernels } from '../../core/kernels';
 import type { Block } from '../../fe/body';
 import type { BodySystem } from '../../fe/body-system';
-import { unconstrained } from '../../fe/constraints';
+import { nodesIn } from '../../fe/nodal';
+import { shapeValuesOf } from '../../fe/shape-values';
 import { PlaneStressPoints } from '../../fe/plane-stress';
 import type { PointSet } from '../../fe/point-set';
 import { writePvd, writeVtu } from '../../io/vtk/write';
 import type { Step } from '../../material/material';
-import { minus, norm, vectorAt } from '../../math/vector';
-import { elementsIn, type Mesh } from '../../mesh/mesh';
+import { minus, norm, origin, plus, vectorAt } from '../../math/vector';
 import type { Output } from '../definition';
 
 export interface LocalizedPoint {
@@ -112,38 +111,23 @@ export class PointLocalizer {
     return this.system.body.mesh.elementLabels?.[element] ?? element + 1;
   }
 
-  /** The core interpolates the coordinates to the points, as it would any nodal field. */
   private pointsOf(block: Block): Choice[] {
     const { mesh, kernels } = this.system.body;
-    const core = kernels.core.scope();
-    const probe = new Kernels(core, 3, 0, unconstrained(mesh.coordinates.length / 3));
-    const terms = [0, 1, 2].map((row) => ({
-      row,
-      unknown: row,
-      channel: channels.value,
-      coefficient: 1,
-    }));
-    const nodes = Int32Array.from([...block.elements].flatMap((e) => nodesOf(mesh, e)));
-    probe.addBlock(block.type, nodes, mesh.coordinates, 3, terms);
-    const x = new Float64Array(3 * block.weights.length);
-    probe.strain(0, mesh.coordinates, x);
-    core.release();
-    return Array.from(block.weights, (_, index) => ({
-      block,
-      index,
-      position: [...vectorAt(x, index)],
-    }));
+    const { nodes, points } = elementShapes[block.type];
+    const { atPoints } = shapeValuesOf(kernels.core, block.type);
+    const nodeOf = nodesIn(mesh, block);
+    return Array.from(block.weights, (_, index) => {
+      const [e, p] = [Math.floor(index / points), index % points];
+      let position = origin;
+      for (let a = 0; a < nodes; a++)
+        position = plus(
+          position,
+          vectorAt(mesh.coordinates, nodeOf(e, a)),
+          atPoints[a * points + p],
+        );
+      return { block, index, position: [...position] };
+    });
   }
-}
-
-function nodesOf({ blocks }: Mesh, element: number): number[] {
-  for (const block of blocks) {
-    const size = elementShapes[block.type].nodes;
-    if (element < elementsIn(block))
-      return [...block.nodes.subarray(element * size, (element + 1) * size)];
-    element -= elementsIn(block);
-  }
-  return [];
 }
 
 function inMaterialAxes(points: PointSet): PointSet {

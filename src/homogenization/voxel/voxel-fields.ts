@@ -1,4 +1,5 @@
 import type { VoxelGrid } from '../../core/voxels';
+import { gridPlaces } from '../../fe/voxel-stiffness';
 import { apply } from '../../math/dense';
 import { strainNames, stressNames, vonMises } from '../../math/voigt';
 import type { MeshFields } from '../../mesh/fields';
@@ -61,18 +62,16 @@ export function voxelFields(
 }
 
 function displacementOf(
-  { shape, spacing }: VoxelGrid,
+  grid: VoxelGrid,
   x: Float64Array,
   fluctuation: Float64Array,
   macroStrain: Float64Array,
 ): Float64Array {
   const displacement = new Float64Array(x.length);
-  for (let at = 0; at < x.length; at += 3) {
-    let node = 0;
-    for (let axis = 2; axis >= 0; axis--)
-      node = node * shape[axis] + (Math.round(x[at + axis] / spacing[axis]) % shape[axis]);
-    for (let i = 0; i < 3; i++) displacement[at + i] = fluctuation[3 * node + i] - fluctuation[i];
-  }
+  gridPlaces(x, grid).forEach((place, node) => {
+    for (let i = 0; i < 3; i++)
+      displacement[3 * node + i] = fluctuation[3 * place + i] - fluctuation[i];
+  });
   addAffinePart(displacement, x, [0, 0, 0], macroStrain);
   return displacement;
 }
