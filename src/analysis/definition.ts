@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { MaterialLibrary, Resources } from '../catalogue/library';
 import type { Table } from '../io/csv';
+import type { MeshFields } from '../mesh/fields';
 import type { Pool } from '../parallel/pool';
 import type { Checkpoints } from './checkpoint';
 
@@ -14,12 +15,18 @@ export interface Progress {
   readonly residual?: number;
 }
 
-export interface Output {
+/** Where the files of a run go. */
+export interface Folder {
   write(name: string, contents: string | Uint8Array): Promise<void>;
   /** A file of the output folder, if it is there. */
   read(name: string): Promise<Uint8Array | undefined>;
   /** Of a file or a folder, if it is there. */
   remove(name: string): Promise<void>;
+}
+
+export interface Output extends Folder {
+  /** Writes a .vtu file, and shows it in the report. The files of one folder are one series there. */
+  writeFields(name: string, fields: MeshFields, time?: number): Promise<void>;
 }
 
 /** What a run gives to its analysis. */
@@ -29,8 +36,11 @@ export interface AnalysisContext extends Resources {
   /** Absent if no files are wanted. */
   readonly output?: Output;
   readonly checkpoints: Checkpoints;
-  /** Also throws if the run was aborted. */
-  readonly progress: (progress: Progress) => void;
+  /**
+   * Also throws if the run was aborted. `soFar` gives as much of the result as `tables` needs, for
+   * curves that grow while one watches.
+   */
+  readonly progress: (progress: Progress, soFar?: () => object) => void;
   /** Lets the event loop run now and then, and throws if the run was aborted. */
   readonly breathe: () => Promise<void>;
 }

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { positive } from '../base/schema';
 import { rounded } from '../base/wording';
 import type { StepperHooks } from '../fe/stepper';
-import { writePvd, writeVtu } from '../io/vtk/write';
+import { writePvd } from '../io/vtk/write';
 import { initialStep, type Step } from '../material/material';
 import type { MeshFields } from '../mesh/fields';
 import type { AnalysisContext, Output } from './definition';
@@ -51,6 +51,8 @@ export interface Recording {
   /** Follows every converged step, the parts of an increment too. */
   advance?(step: Step): void;
   fieldsAt(step: Step): MeshFields | undefined;
+  /** As much of the result as the analysis's `tables` need, for live curves. */
+  readonly soFar?: () => object;
   /** Writes further files of an increment whose fields are wanted. */
   writeMore?(step: Step, output: Output): Promise<void>;
 }
@@ -87,11 +89,14 @@ export function recordingHooks(
       if (output && values) {
         const file = fileOf(done);
         frames.push({ time: step.time, file });
-        await output.write(file, writeVtu(values));
+        await output.writeFields(file, values, step.time);
         await output.write('fields.pvd', writePvd(frames));
         await recording.writeMore?.(step, output);
       }
-      context.progress({ stage: stage(done), fraction: done / increments, time: step.time });
+      context.progress(
+        { stage: stage(done), fraction: done / increments, time: step.time },
+        recording.soFar,
+      );
       await context.breathe();
     },
   };

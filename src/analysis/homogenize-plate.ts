@@ -5,7 +5,6 @@ import { keys } from '../base/schema';
 import { rounded } from '../base/wording';
 import { writeShellSection } from '../io/abaqus/shell-section';
 import type { Table } from '../io/csv';
-import { writeVtu } from '../io/vtk/write';
 import { initialStep } from '../material/material';
 import { type PlateMaterial, plateKinematics } from '../material/plate';
 import { allocatePoints } from '../material/points';
@@ -112,7 +111,7 @@ export async function writePlateFields(
     progress({ stage: `local fields of ${name}`, fraction: 0.7 + (0.3 * i) / all.length });
     const strain = strainNames.map((component) => values[component] ?? 0);
     const fields = plateFields(plate, strain, values.temperatureChange ?? 0);
-    if (fields) await output?.write(`fields/${name}.vtu`, writeVtu(fields));
+    if (fields) await output?.writeFields(`fields/${name}.vtu`, fields);
   }
   progress({ stage: 'solved', fraction: 1 });
 }

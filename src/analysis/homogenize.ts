@@ -6,7 +6,6 @@ import { keys } from '../base/schema';
 import { reussBound, voigtBound } from '../homogenization/bounds';
 import { materialCards } from '../io/cards';
 import type { Table } from '../io/csv';
-import { writeVtu } from '../io/vtk/write';
 import type { Material } from '../material/material';
 import { type EngineeringConstants, engineeringConstants } from '../material/parts/elasticity';
 import { isPlate } from '../material/plate';
@@ -106,7 +105,7 @@ async function writeFields({ microstructure }: Material, context: AnalysisContex
   for (const [i, name] of strainNames.entries()) {
     context.progress({ stage: `local fields of ${name}`, fraction: 0.7 + i / 20 });
     const fields = microstructure.elasticFields(identity(6).subarray(6 * i, 6 * i + 6));
-    await context.output.write(`fields/${name}.vtu`, writeVtu(fields));
+    await context.output.writeFields(`fields/${name}.vtu`, fields);
   }
 }
 

@@ -2,7 +2,13 @@
 
 import * as z from 'zod';
 import { Checkpoints } from '../analysis/checkpoint';
-import type { AnalysisContext, AnalysisType, Output, Progress } from '../analysis/definition';
+import type {
+  AnalysisContext,
+  AnalysisType,
+  Folder,
+  Output,
+  Progress,
+} from '../analysis/definition';
 import { analysisTypes } from '../analysis/types';
 import { blaming, ConvergenceError, InputError, messageOf } from '../base/errors';
 import { keys, kindOf, parse } from '../base/schema';
@@ -11,6 +17,7 @@ import type { Backend, BackendChoice } from '../core/backend';
 import { Core } from '../core/core';
 import { writeCsv } from '../io/csv';
 import type { ReadFile } from '../io/formats';
+import { writeVtu } from '../io/vtk/write';
 import { Pool } from '../parallel/pool';
 import type { Host } from './host';
 import { type Result, resultVersion } from './job';
@@ -29,7 +36,7 @@ export interface RunSettings {
 
 export interface RunFiles {
   readonly read: ReadFile;
-  readonly output?: Output;
+  readonly output?: Folder;
 }
 
 const jobSchema = keys({
@@ -127,6 +134,7 @@ function createContext(
     signal?.throwIfAborted();
   };
   const resources = { core: new Core(backend), read, warn, loadModule };
+  const output = files.output && outputTo(files.output);
   const setup = { backend: backend.name, materials, files: seen };
   return {
     ...resources,
@@ -138,13 +146,22 @@ function createContext(
       setup,
       breathe,
     }),
-    output: files.output,
-    checkpoints: new Checkpoints({ output: files.output, resume, materials, files: seen, read }),
+    output,
+    checkpoints: new Checkpoints({ output, resume, materials, files: seen, read }),
     breathe,
     progress(progress: Progress): void {
       onProgress?.(progress);
       signal?.throwIfAborted();
     },
+  };
+}
+
+function outputTo(folder: Folder): Output {
+  return {
+    write: (name, contents) => folder.write(name, contents),
+    read: (name) => folder.read(name),
+    remove: (name) => folder.remove(name),
+    writeFields: (name, fields) => folder.write(name, writeVtu(fields)),
   };
 }
 
@@ -158,7 +175,7 @@ export function formatResult(result: Result): string {
   return `${text.replace(/\[\n[-+\de.,\s]+\]/g, (row) => row.replace(/\s+/g, '').replaceAll(',', ', '))}\n`;
 }
 
-async function writeResult(result: Result, kind: AnalysisType, output: Output): Promise<void> {
+async function writeResult(result: Result, kind: AnalysisType, output: Folder): Promise<void> {
   await output.write('result.json', formatResult(result));
   for (const [name, table] of Object.entries(kind.tables(result)))
     await output.write(name, writeCsv(table));

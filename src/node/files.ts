@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { access, constants, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Output } from '../analysis/definition';
+import type { Folder } from '../analysis/definition';
 import { InputError, messageOf } from '../base/errors';
 
 const reasons: Partial<Record<string, string>> = {
@@ -27,7 +27,7 @@ export async function readInput(path: string, remedy: string): Promise<Uint8Arra
 }
 
 /** A folder for results. Each file appears whole or not at all, so a failure spares the old one. */
-export class OutputFolder implements Output {
+export class OutputFolder implements Folder {
   constructor(private readonly folder: string) {}
 
   /** Finds out, before any long work, whether results can be written. */

@@ -3,7 +3,6 @@
 import { freeStrains } from '../../homogenization/plate/plate-tests';
 import { type Table, writeCsv } from '../../io/csv';
 import { writeNpy } from '../../io/npy-write';
-import { writeVtu } from '../../io/vtk/write';
 import { sum, toRows } from '../../math/dense';
 import type { Field } from '../../mesh/fields';
 import type { Findings, Output } from '../definition';
@@ -89,7 +88,7 @@ export class Reporter {
         components: [],
         values: field,
       }));
-      await output.write(`layout${suffix}.vtu`, writeVtu({ mesh, nodal: [], elemental }));
+      await output.writeFields(`layout${suffix}.vtu`, { mesh, nodal: [], elemental });
       await output.write(
         image,
         writeNpy({ source: image, shape: cell.voxels, values: Int32Array.from(values) }),

@@ -3,7 +3,6 @@
 import { InputError } from '../../base/errors';
 import { rounded } from '../../base/wording';
 import type { Table } from '../../io/csv';
-import { writeVtu } from '../../io/vtk/write';
 import type { AnalysisContext, AnalysisType } from '../definition';
 import { thinned } from '../history';
 import { DesignLoop, type LoopValues, type Method } from './design-loop';
@@ -51,7 +50,9 @@ async function run(spec: OptimizeSpec, context: AnalysisContext): Promise<Optimi
     const gradients = problem.gradient(last);
     const done = converged || iteration >= spec.iterations;
     const stage = `design ${iteration}, objective ${rounded(last.objective, 5)}`;
-    context.progress({ stage, fraction: done ? 1 : iteration / spec.iterations });
+    context.progress({ stage, fraction: done ? 1 : iteration / spec.iterations }, () => ({
+      history,
+    }));
     if (done) {
       problem.model.checkRange(context.warn);
       return {
@@ -84,7 +85,7 @@ async function finish(
   { output, warn }: AnalysisContext,
 ): Promise<Pick<Optimized, 'design' | 'thresholded' | 'layouts'>> {
   const reporter = new Reporter(spec, problem, layout);
-  if (gradients) await output?.write('shell.vtu', writeVtu(problem.model.fields()));
+  if (gradients) await output?.writeFields('shell.vtu', problem.model.fields());
   const pure = layout.thresholded(last.shares);
   const layouts = output && (await reporter.writeLayouts(output, last, pure, gradients));
   const design = reporter.describe(last);

@@ -8,7 +8,7 @@ import { nodesIn } from '../../fe/nodal';
 import { shapeValuesOf } from '../../fe/shape-values';
 import { PlaneStressPoints } from '../../fe/plane-stress';
 import type { PointSet } from '../../fe/point-set';
-import { writePvd, writeVtu } from '../../io/vtk/write';
+import { writePvd } from '../../io/vtk/write';
 import type { Step } from '../../material/material';
 import { minus, norm, origin, plus, vectorAt } from '../../math/vector';
 import type { Output } from '../definition';
@@ -80,7 +80,7 @@ export class PointLocalizer {
       const name = `element-${element}-point-${point}`;
       const file = `cells/${name}/${String(history.time.length).padStart(4, '0')}.vtu`;
       fields.push({ time: step.time, file });
-      await output.write(file, writeVtu(microstructure.localFields(step, one, 0)));
+      await output.writeFields(file, microstructure.localFields(step, one, 0), step.time);
       const frames = fields.map((frame) => ({ ...frame, file: frame.file.replace('cells/', '') }));
       await output.write(`cells/${name}.pvd`, writePvd(frames));
     }
