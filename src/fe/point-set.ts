@@ -1,4 +1,4 @@
-import type { Material, Outcome, Points, Step } from '../material/material';
+import type { Energies, Material, Outcome, Points, Step } from '../material/material';
 import { initialState, slicePoints } from '../material/points';
 
 /** The material points of one block, with their history, wherever that is kept. */
@@ -12,6 +12,8 @@ export interface PointSet {
   update(step: Step): Outcome | Promise<Outcome>;
   commit(): void;
   rollback(): void;
+  /** Of an update that has converged and is not yet committed. */
+  energies?(step: Step): Promise<Energies | undefined>;
   /** A copy of the state of a run of points. */
   state(which: StateKind, first: number, count: number): Promise<Float64Array>;
   /** Sets the committed and the trial state of a run of points. */
@@ -50,6 +52,10 @@ export class LocalPoints implements PointSet, Points {
 
   rollback(): void {
     this.trial.set(this.committed);
+  }
+
+  energies(step: Step): Promise<Energies | undefined> {
+    return Promise.resolve(this.material.energies?.(step, this));
   }
 
   state(which: StateKind, first: number, count: number): Promise<Float64Array> {

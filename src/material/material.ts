@@ -95,6 +95,8 @@ export interface Constituent {
   readonly name: string;
   /** Of the whole volume, pores included. */
   readonly fraction: number;
+  /** Absent for pores. */
+  readonly material?: Material;
   /** Volume averages in the composite's axes, from which bounds follow. */
   meanStiffness(): Float64Array;
   meanCompliance(): Float64Array;
