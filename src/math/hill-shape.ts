@@ -6,8 +6,10 @@
  * Its Green operator is Γ τ = 2 sym(ξ ⊗ τ ξ) − c (ξ · τ ξ) ξ ⊗ ξ, and P is the mean of that.
  */
 
-import { addScaled, identity, transposed } from './dense';
-import { Ellipsoid, octantRule } from './hill';
+import { addScaled, apply, identity, multiply, quadraticForm, transposed } from './dense';
+import { Ellipsoid } from './hill';
+import { halfSphere, octantRule } from './hill-rules';
+import { SoftenedEllipsoid } from './hill-softened';
 import { SoftenedSphere } from './hill-sphere';
 import {
   added,
@@ -17,6 +19,8 @@ import {
   isotropic,
   mandelRotation,
   matrix6,
+  times,
+  vector6,
   volumetricPart,
   voigtStiffness,
 } from './mandel';
@@ -30,44 +34,70 @@ export function compressibility(volumetric: number, deviatoric: number): number 
   return (2 * volumetric + deviatoric) / (volumetric + 2 * deviatoric);
 }
 
-export class Shape {
-  readonly isSphere: boolean;
-  /** With no finite extent in two directions. */
-  readonly isLayer: boolean;
-  private readonly ellipsoid: Ellipsoid;
-  private readonly Q: Float64Array;
+/** What depends on the semi-axes alone, in the ellipsoid's own axes. */
+class Quadratures {
   /** P = base − c normal */
-  private readonly base: Float64Array;
-  private readonly normal: Float64Array;
-  private readonly mean: Float64Array = matrix6();
-  private readonly v: Float64Array = new Float64Array(6);
-  private sphere: SoftenedSphere | undefined;
-  private rule: Float64Array | undefined;
+  readonly base: Float64Array;
+  readonly normal: Float64Array;
+  readonly isSphere: boolean;
+  private ellipsoid: Ellipsoid | undefined;
+  private integrator: SoftenedSphere | SoftenedEllipsoid | undefined;
 
-  /** `frame` holds the directions of the semi-axes. Shapes that are `like` share one quadrature. */
-  constructor(
-    readonly semiAxes: readonly number[],
-    readonly frame: Float64Array = identity(3),
-    private readonly like?: Shape,
-  ) {
+  constructor(readonly semiAxes: readonly number[]) {
     this.isSphere = semiAxes.every((length) => length === semiAxes[0]);
-    this.isLayer = semiAxes.filter((length) => length === Infinity).length === 2;
-    this.ellipsoid = like?.ellipsoid ?? new Ellipsoid(semiAxes);
-    this.Q = mandelRotation(frame);
-    if (like) {
-      const turn = (P: Float64Array): Float64Array =>
-        congruence(congruence(P, transposed(like.Q, 6), 6), this.Q, 6);
-      [this.base, this.normal] = [turn(like.base), turn(like.normal)];
+    if (this.isSphere) {
+      this.base = isotropic(2 / 3, 2 / 3);
+      this.normal = isotropic(1 / 3, 2 / 15);
     } else {
       // These media have c = 1 and c = 3/2.
-      const [low, high] = [1, 4].map((bulk) => this.local(isotropic(bulk, 1), false));
-      this.normal = added(low, high, -1).map((value) => 2 * value);
+      const [low, high] = [1, 4].map((bulk) => this.hill(isotropic(bulk, 1), false));
+      this.normal = times(added(low, high, -1), 2);
       this.base = added(low, this.normal);
     }
   }
 
+  get softened(): SoftenedSphere | SoftenedEllipsoid {
+    return (this.integrator ??= this.isSphere
+      ? new SoftenedSphere()
+      : new SoftenedEllipsoid(this.semiAxes));
+  }
+
+  hill(C: Float64Array, keepsVolume: boolean): Float64Array {
+    this.ellipsoid ??= new Ellipsoid(this.semiAxes);
+    const P = this.ellipsoid.hill(voigtStiffness(C), matrix6(), keepsVolume);
+    return P.map((value, at) => value / entryWeights[at]);
+  }
+}
+
+export class Shape {
+  readonly isSphere: boolean;
+  /** With no finite extent in two directions. */
+  readonly isLayer: boolean;
+  /** To its own axes, and back. */
+  private readonly Q: Float64Array;
+  private readonly Qt: Float64Array;
+  private readonly base: Float64Array;
+  private readonly normal: Float64Array;
+  private readonly mean: Float64Array = matrix6();
+  private readonly work: Float64Array = matrix6();
+  private readonly N: Float64Array = vector6();
+
+  /** `frame` holds the directions of the semi-axes. */
+  constructor(
+    readonly semiAxes: readonly number[],
+    readonly frame: Float64Array = identity(3),
+    private readonly own: Quadratures = new Quadratures(semiAxes),
+  ) {
+    this.isSphere = own.isSphere;
+    this.isLayer = semiAxes.filter((length) => length === Infinity).length === 2;
+    this.Q = mandelRotation(frame);
+    this.Qt = transposed(this.Q, 6);
+    this.base = congruence(own.base, this.Q, 6);
+    this.normal = congruence(own.normal, this.Q, 6);
+  }
+
   turned(frame: Float64Array): Shape {
-    return new Shape(this.semiAxes, frame, this.like ?? this);
+    return new Shape(this.semiAxes, frame, this.own);
   }
 
   /** Whether the two have the same Hill tensor in every medium. */
@@ -88,7 +118,8 @@ export class Shape {
 
   /** In any medium. Of one that keeps its volume, only the deviatoric part counts. */
   hill(C: Float64Array, keepsVolume: boolean = false): Float64Array {
-    if (!isIsotropic(C)) return this.local(congruence(C, transposed(this.Q, 6), 6), keepsVolume);
+    if (!isIsotropic(C))
+      return congruence(this.own.hill(congruence(C, this.Qt, 6), keepsVolume), this.Q, 6);
     const shear = deviatoricPart(C);
     const c = keepsVolume ? incompressible : compressibility(volumetricPart(C), shear);
     return this.isotropic(c).map((value) => value / shear);
@@ -101,82 +132,27 @@ export class Shape {
   softened(c: number, N: Float64Array, kappa: number, out: Float64Array): Float64Array {
     this.isotropic(c, out);
     if (kappa === 0) return out;
-    if (this.isSphere) (this.sphere ??= new SoftenedSphere()).integrate(c, N, kappa, this.mean);
-    else this.integrate(c, N, kappa);
-    addScaled(out, this.mean, -kappa, out);
+    const { mean, Q } = this;
+    if (this.isSphere) this.own.softened.integrate(c, N, kappa, mean);
+    else {
+      this.own.softened.integrate(c, apply(Q, N, this.N), kappa, mean);
+      multiply(this.Qt, multiply(mean, Q, 6, this.work), 6, mean);
+    }
+    addScaled(out, mean, -kappa, out);
     return out;
   }
 
   /** The 3×3 Hill tensor of conduction. */
   conduction(k: Float64Array): Float64Array {
-    const rule = this.halfSphere();
+    const rule = halfSphere(octantRule(this.semiAxes, 8));
+    const own = congruence(k, transposed(this.frame, 3), 3);
     const P = new Float64Array(9);
     for (let at = 0; at < rule.length; at += 4) {
-      const entry = (i: number): number =>
-        rule[at + 1 + (i % 3)] * rule[at + 1 + Math.floor(i / 3)];
-      const along = k.reduce((sum, value, i) => sum + value * entry(i), 0);
-      for (let i = 0; i < 9; i++) P[i] += (rule[at] * entry(i)) / along;
+      const xi = rule.subarray(at + 1, at + 4);
+      const weight = rule[at] / quadraticForm(own, xi);
+      for (let i = 0; i < 3; i++)
+        for (let j = 0; j < 3; j++) P[3 * i + j] += weight * xi[i] * xi[j];
     }
-    return P;
-  }
-
-  /** From a medium in the ellipsoid's own axes. */
-  private local(C: Float64Array, keepsVolume: boolean): Float64Array {
-    const P = this.ellipsoid.hill(voigtStiffness(C), matrix6(), keepsVolume);
-    return congruence(
-      P.map((value, at) => value / entryWeights[at]),
-      this.Q,
-      6,
-    );
-  }
-
-  /** Weights and directions, in global axes. */
-  private halfSphere(): Float64Array {
-    if (this.rule) return this.rule;
-    const { frame } = this;
-    const octant = octantRule(this.semiAxes, 8);
-    const rule = (this.rule = new Float64Array(4 * octant.length));
-    for (let mirror = 0, to = 0; mirror < 4; mirror++)
-      for (let at = 0; at < octant.length; at += 4, to += 4) {
-        rule[to] = octant[at] / 4;
-        for (let i = 0; i < 3; i++)
-          for (let j = 0; j < 3; j++)
-            rule[to + 1 + j] +=
-              ((mirror >> i) & 1 ? -1 : 1) * octant[at + 1 + i] * frame[3 * i + j];
-      }
-    return rule;
-  }
-
-  private integrate(c: number, N: Float64Array, kappa: number): void {
-    const { mean, v } = this;
-    const rule = this.halfSphere();
-    const [n11, n22, n33] = [N[0], N[1], N[2]];
-    const [n12, n13, n23] = [N[3] * Math.SQRT1_2, N[4] * Math.SQRT1_2, N[5] * Math.SQRT1_2];
-    mean.fill(0);
-    for (let at = 0; at < rule.length; at += 4) {
-      const x = rule[at + 1];
-      const y = rule[at + 2];
-      const z = rule[at + 3];
-      const tx = n11 * x + n12 * y + n13 * z;
-      const ty = n12 * x + n22 * y + n23 * z;
-      const tz = n13 * x + n23 * y + n33 * z;
-      const normal = c * (x * tx + y * ty + z * tz);
-      // v = sym(ξ ⊗ g)
-      const gx = 2 * tx - normal * x;
-      const gy = 2 * ty - normal * y;
-      const gz = 2 * tz - normal * z;
-      const weight = rule[at] / (1 + kappa * (gx * tx + gy * ty + gz * tz));
-      v[0] = x * gx;
-      v[1] = y * gy;
-      v[2] = z * gz;
-      v[3] = (x * gy + y * gx) * Math.SQRT1_2;
-      v[4] = (x * gz + z * gx) * Math.SQRT1_2;
-      v[5] = (y * gz + z * gy) * Math.SQRT1_2;
-      for (let i = 0; i < 6; i++) {
-        const row = weight * v[i];
-        for (let j = 0; j <= i; j++) mean[6 * i + j] += row * v[j];
-      }
-    }
-    for (let i = 0; i < 6; i++) for (let j = 0; j < i; j++) mean[6 * j + i] = mean[6 * i + j];
+    return congruence(P, this.frame, 3);
   }
 }

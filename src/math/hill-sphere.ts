@@ -3,36 +3,37 @@
  * of N one octant is enough, and the rule can follow the peak that forms in shear as κ tends to −1.
  */
 
-import { multiply } from './dense';
 import { diagonalize } from './eigen';
 import { gaussLegendre } from './gauss';
-import { midpointRule } from './hill';
+import { midpointRule } from './hill-rules';
+import { blend } from './hill-softened';
 import { mandelRotation, matrix6, shearWeights } from './mandel';
 import { voigtIndex } from './voigt';
 
 /** Pairs of a weight and a square: of the polar cosine, or of the cosine of the azimuth. */
 type Rule = Float64Array;
 
+const gauss = gaussLegendre(10, 0, 1);
+/** The integrand is even, so half of a rule on [−1, 1] serves. */
+const evenPolar: Rule = Float64Array.from(
+  gaussLegendre(24, -1, 1).flatMap(({ x, weight }) => (x > 0 ? [weight, x * x] : [])),
+);
+const evenAround: Rule = Float64Array.from(
+  midpointRule(4).flatMap(({ x }) => [1 / 4, Math.cos(x) ** 2]),
+);
+
 export class SoftenedSphere {
-  private readonly gauss = gaussLegendre(10, 0, 1);
-  private readonly evenPolar: Rule = Float64Array.from(
-    gaussLegendre(16, 0, 1).flatMap(({ x, weight }) => [weight, x * x]),
-  );
-  private readonly evenAround: Rule = Float64Array.from(
-    midpointRule(4).flatMap(({ x }) => [1 / 4, Math.cos(x) ** 2]),
-  );
   private readonly polar: Rule = new Float64Array(20);
   private readonly around: Rule = new Float64Array(40);
   private readonly tensor: Float64Array = new Float64Array(9);
   private readonly frame: Float64Array = new Float64Array(9);
   private readonly mean: Float64Array = matrix6();
   private readonly Q: Float64Array = matrix6();
-  private readonly turned: Float64Array = matrix6();
   private c: number = NaN;
   private kappa: number = NaN;
 
   integrate(c: number, N: Float64Array, kappa: number, out: Float64Array): void {
-    const { tensor, mean, Q, turned } = this;
+    const { tensor, mean, Q } = this;
     this.c = c;
     this.kappa = kappa;
     for (let i = 0; i < 9; i++) tensor[i] = N[voigtIndex[i]] / shearWeights[voigtIndex[i]];
@@ -47,27 +48,37 @@ export class SoftenedSphere {
     // Each rule keeps the symmetry of its own end, tension or shear. Blending them by cos² 3θ of the
     // Lode angle keeps the result smooth, so that it can be differenced.
     const lode = 54 * (tensor[0] * tensor[4] * tensor[8]) ** 2;
-    const x = Math.min(1, Math.max(0, (lode - 0.9) / 0.09));
-    const share = x * x * (3 - 2 * x);
+    const share = blend(lode, 0.9, 0.99);
     mean.fill(0);
-    if (share > 0) this.add(largest, this.evenPolar, this.evenAround, share);
+    if (share > 0) this.add(largest, evenPolar, evenAround, share);
     if (share < 1) {
       this.followPeak(least);
       this.add(least, this.polar, this.around, 1 - share);
     }
 
-    multiply(mean, mandelRotation(this.frame, Q), 6, turned);
-    for (let i = 0; i < 6; i++)
-      for (let j = 0; j < 6; j++) {
-        let value = 0;
-        for (let k = 0; k < 6; k++) value += Q[6 * k + i] * turned[6 * k + j];
-        out[6 * i + j] = value;
-      }
+    // Back to the global axes: Qᵀ mean Q, where the shears of the mean are uncoupled.
+    mandelRotation(this.frame, Q);
+    for (let i = 0; i < 6; i++) {
+      const q0 = mean[0] * Q[i] + mean[1] * Q[6 + i] + mean[2] * Q[12 + i];
+      const q1 = mean[6] * Q[i] + mean[7] * Q[6 + i] + mean[8] * Q[12 + i];
+      const q2 = mean[12] * Q[i] + mean[13] * Q[6 + i] + mean[14] * Q[12 + i];
+      const q3 = mean[21] * Q[18 + i];
+      const q4 = mean[28] * Q[24 + i];
+      const q5 = mean[35] * Q[30 + i];
+      for (let j = 0; j <= i; j++)
+        out[6 * i + j] = out[6 * j + i] =
+          q0 * Q[j] +
+          q1 * Q[6 + j] +
+          q2 * Q[12 + j] +
+          q3 * Q[18 + j] +
+          q4 * Q[24 + j] +
+          q5 * Q[30 + j];
+    }
   }
 
   /** The peak lies on the equator, at 45° between the other two axes. */
   private followPeak(pole: number): void {
-    const { tensor, gauss, polar, around } = this;
+    const { tensor, polar, around } = this;
     const spread = tensor[4 * ((pole + 1) % 3)] - tensor[4 * ((pole + 2) % 3)];
     const width = Math.sqrt(Math.max(1 + (this.kappa * spread * spread) / 2, 1e-8));
     const reach = Math.asinh(1 / width);

@@ -7,53 +7,8 @@
  */
 
 import { invert3, multiply } from './dense';
-import { type GaussPoint, gaussLegendre } from './gauss';
+import { octantRule } from './hill-rules';
 import { indexPairs, isOrthotropic, voigtIndex } from './voigt';
-
-/**
- * A rule on [0, π/2] whose panels halve towards 0, down to the angle `finest`. For a flat or long
- * ellipsoid the integrand changes there, and a plain Gauss rule is wrong by whole factors.
- */
-function gradedRule(finest: number, points: number): GaussPoint[] {
-  const rule = gaussLegendre(points, Math.PI / 3, Math.PI / 2);
-  let high = Math.PI / 3;
-  for (; high > finest; high /= 2) rule.push(...gaussLegendre(points, high / 2, high));
-  return [...rule, ...gaussLegendre(points, 0, high)];
-}
-
-/** On [0, π/2]. Around an axis of symmetry it favours no direction. */
-export function midpointRule(points: number): GaussPoint[] {
-  const weight = Math.PI / (2 * points);
-  return Array.from({ length: points }, (_, i) => ({ x: (i + 0.5) * weight, weight }));
-}
-
-/** The weight and the unit vector along ξ of each point of one octant. */
-export function octantRule(semiAxes: readonly number[], points: number): Float64Array {
-  const [long, middle, short] = [0, 1, 2].sort((i, j) => semiAxes[j] - semiAxes[i] || 0);
-  const [a, b, c] = [semiAxes[long], semiAxes[middle], semiAxes[short]];
-  const whole = [{ x: Math.PI / 2, weight: 1 }];
-  const polar = a === Infinity ? whole : gradedRule(Math.max(c / a, 1e-6), points);
-  const around =
-    b === Infinity
-      ? [{ x: Math.PI / 2, weight: Math.PI / 2 }]
-      : b === c
-        ? midpointRule(2 * points)
-        : gradedRule(c / b, points);
-  const rule = new Float64Array(4 * polar.length * around.length);
-  const xi = [0, 0, 0];
-  let at = 0;
-  for (const theta of polar)
-    for (const omega of around) {
-      const sine = Math.sin(theta.x);
-      xi[long] = Math.cos(theta.x) / a;
-      xi[middle] = (sine * Math.cos(omega.x)) / b;
-      xi[short] = (sine * Math.sin(omega.x)) / c;
-      const length = Math.hypot(xi[0], xi[1], xi[2]);
-      rule[at++] = (2 / Math.PI) * sine * theta.weight * omega.weight;
-      for (let i = 0; i < 3; i++) rule[at++] = xi[i] / length;
-    }
-  return rule;
-}
 
 /** An ellipsoid along the axes. It keeps its quadrature, for use with one medium after another. */
 export class Ellipsoid {
@@ -62,7 +17,6 @@ export class Ellipsoid {
   private readonly moduli: Float64Array = new Float64Array(54);
   private readonly mean: Float64Array = new Float64Array(54);
   private readonly n: Float64Array = new Float64Array(3);
-  private readonly nn: Float64Array = new Float64Array(6);
   private readonly K: Float64Array = new Float64Array(9);
   private readonly Z: Float64Array = new Float64Array(9);
 
@@ -112,27 +66,42 @@ export class Ellipsoid {
   }
 
   private addOctant(octant: number, incompressible: boolean): void {
-    const { rule, moduli, mean, n, nn, K, Z } = this;
+    const { rule, moduli, mean, n, K, Z } = this;
     for (let at = 0; at < rule.length; at += 4) {
       for (let i = 0; i < 3; i++) n[i] = (octant >> i) & 1 ? -rule[at + 1 + i] : rule[at + 1 + i];
-      for (let m = 0; m < 6; m++) nn[m] = n[indexPairs[m][0]] * n[indexPairs[m][1]];
-      for (let ik = 0; ik < 9; ik++) {
-        let value = 0;
-        for (let m = 0; m < 6; m++) value += moduli[6 * ik + m] * nn[m];
-        K[ik] = value;
-      }
+      const xx = n[0] * n[0];
+      const yy = n[1] * n[1];
+      const zz = n[2] * n[2];
+      const xy = n[0] * n[1];
+      const xz = n[0] * n[2];
+      const yz = n[1] * n[2];
+      for (let ik = 0, m = 0; ik < 9; ik++, m += 6)
+        K[ik] =
+          moduli[m] * xx +
+          moduli[m + 1] * yy +
+          moduli[m + 2] * zz +
+          moduli[m + 3] * xy +
+          moduli[m + 4] * xz +
+          moduli[m + 5] * yz;
       if (incompressible) this.invertAcross();
       else invert3(K, Z);
-      for (let ik = 0; ik < 9; ik++)
-        for (let m = 0; m < 6; m++) mean[6 * ik + m] += rule[at] * Z[ik] * nn[m];
+      for (let ik = 0, m = 0; ik < 9; ik++, m += 6) {
+        const weighted = rule[at] * Z[ik];
+        mean[m] += weighted * xx;
+        mean[m + 1] += weighted * yy;
+        mean[m + 2] += weighted * zz;
+        mean[m + 3] += weighted * xy;
+        mean[m + 4] += weighted * xz;
+        mean[m + 5] += weighted * yz;
+      }
     }
   }
 
   /** Z inverts K in the plane normal to n, as the limit of an infinite bulk modulus. */
   private invertAcross(): void {
-    const { n, nn, K, Z } = this;
+    const { n, K, Z } = this;
     const bulk = K[0] + K[4] + K[8];
-    for (let ik = 0; ik < 9; ik++) K[ik] += bulk * nn[voigtIndex[ik]];
+    for (let i = 0; i < 3; i++) for (let k = 0; k < 3; k++) K[3 * i + k] += bulk * n[i] * n[k];
     invert3(K, Z);
     for (let i = 0; i < 3; i++) {
       K[i] = Z[3 * i] * n[0] + Z[3 * i + 1] * n[1] + Z[3 * i + 2] * n[2];

@@ -33,8 +33,11 @@ export function voigtStiffness(mandel: Float64Array): Float64Array {
 /** The orthogonal matrix that gives components in a frame. */
 export function mandelRotation(frame: Float64Array, out: Float64Array = matrix6()): Float64Array {
   strainRotation(frame, out);
-  for (let i = 0; i < 6; i++)
-    for (let j = 0; j < 6; j++) out[6 * i + j] *= shearWeights[j] / shearWeights[i];
+  for (let i = 0; i < 3; i++)
+    for (let j = 3; j < 6; j++) {
+      out[6 * i + j] *= Math.SQRT2;
+      out[6 * j + i] *= Math.SQRT1_2;
+    }
   return out;
 }
 
@@ -81,11 +84,30 @@ export function addProduct(
   factor: number = 1,
 ): void {
   const n = x.length;
+  if (n === 6) return addProductOfSix(out, matrix, x, factor);
   for (let i = 0; i < out.length; i++) {
     let value = 0;
     for (let j = 0; j < n; j++) value += matrix[i * n + j] * x[j];
     out[i] += factor * value;
   }
+}
+
+/** The commonest width, with x held in registers. */
+function addProductOfSix(
+  out: Float64Array,
+  a: Float64Array,
+  x: Float64Array,
+  factor: number,
+): void {
+  const x0 = factor * x[0];
+  const x1 = factor * x[1];
+  const x2 = factor * x[2];
+  const x3 = factor * x[3];
+  const x4 = factor * x[4];
+  const x5 = factor * x[5];
+  for (let i = 0, k = 0; i < out.length; i++, k += 6)
+    out[i] +=
+      a[k] * x0 + a[k + 1] * x1 + a[k + 2] * x2 + a[k + 3] * x3 + a[k + 4] * x4 + a[k + 5] * x5;
 }
 
 /** The product of matrices, from the left. All but the last are square; off the hot path. */

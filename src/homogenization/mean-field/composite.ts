@@ -34,8 +34,17 @@ export interface Localization {
   readonly remembers: boolean;
   readonly symmetric: boolean;
   readonly state: readonly StateField[];
-  /** Leaves every phase at the end of the step. False asks for a shorter one. */
-  solve(step: Step, strain: Float64Array, memory: Memory, tangent?: Float64Array): boolean;
+  /**
+   * Leaves every phase at the end of the step. False asks for a shorter one. If the tangent only
+   * `steers` the iterations of a lone point, it may be that of an earlier call.
+   */
+  solve(
+    step: Step,
+    strain: Float64Array,
+    memory: Memory,
+    tangent?: Float64Array,
+    steers?: boolean,
+  ): boolean;
   /** Drops what it kept from earlier points, which would show in the last bits of its results. */
   forget?(): void;
 }
@@ -86,7 +95,8 @@ export class Composite implements Material {
       constituents: constituentsOf(this.leaves()),
       description: options.description,
       phasePoints: (step, points, point): PhasePoints[] => {
-        this.solve({ ...step, iterating: false }, points, point, false);
+        this.load(points, point);
+        rule.solve({ ...step, iterating: false }, this.strain, this.memory);
         return this.leaves().map(({ phase, share }) => phase.describe(step, share));
       },
     };
@@ -97,12 +107,15 @@ export class Composite implements Material {
   }
 
   update(step: Step, points: Points): Outcome {
-    const { rule, stress, tangent, memory } = this;
-    const exact = step.iterating ? { ...step, iterating: false } : step;
+    const { rule, strain, stress, tangent, memory } = this;
+    // Phases must solve to the end. Grains always do, and see for themselves who iterates.
+    const exact = step.iterating && !this.options.ofGrains ? { ...step, iterating: false } : step;
     const group = step.economy?.group ?? 1;
+    const steers = step.iterating && group === Infinity && points.count === 1;
     for (let p = 0; p < points.count; p++) {
       if (group < Infinity && p % group === 0) rule.forget?.();
-      if (!this.solve(exact, points, p, points.tangent !== undefined)) return 'failed';
+      this.load(points, p);
+      if (!rule.solve(exact, strain, memory, points.tangent && tangent, steers)) return 'failed';
       copy(memory.trial, 0, points.trial, this.size * p, memory.trial.length);
       let at = this.size * p + memory.trial.length;
       stress.fill(0);
@@ -121,7 +134,7 @@ export class Composite implements Material {
     return meanEnergies(this, step, points);
   }
 
-  private solve(step: Step, points: Points, p: number, needsTangent: boolean): boolean {
+  private load(points: Points, p: number): void {
     const { rule, strain, memory } = this;
     const own = memory.trial.length;
     copy(points.committed, this.size * p, memory.committed, 0, own);
@@ -129,7 +142,6 @@ export class Composite implements Material {
     let at = this.size * p + own;
     for (const phase of rule.phases) at = phase.load(points, at, rule.remembers);
     for (let i = 0; i < 6; i++) strain[i] = points.strain[6 * p + i] / shearWeights[i];
-    return rule.solve(step, strain, memory, needsTangent ? this.tangent : undefined);
   }
 
   private leaves(share: number = 1): Leaf[] {

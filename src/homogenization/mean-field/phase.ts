@@ -6,7 +6,7 @@ import type { Material, PhasePoints, Points, StateField, Step } from '../../mate
 import { allocatePoints } from '../../material/points';
 import { apply, copy, identity, inverse, multiply, transposed } from '../../math/dense';
 import type { Shape } from '../../math/hill-shape';
-import { addProduct, matrix6, shearWeights, vector6 } from '../../math/mandel';
+import { addProduct, entryWeights, matrix6, shearWeights, vector6 } from '../../math/mandel';
 import { congruence, strainRotation } from '../../math/rotation';
 
 export interface PhaseSpec {
@@ -103,7 +103,8 @@ export class Phase {
   update(step: Step): boolean {
     const { point, free, expansion } = this;
     const swelling = this.spec.swelling?.(step.time) ?? 0;
-    apply(this.T, this.strain, point.strain);
+    if (this.spec.frame) apply(this.T, this.strain, point.strain);
+    else for (let i = 0; i < 6; i++) point.strain[i] = this.strain[i] * shearWeights[i];
     for (let i = 0; i < 6; i++) free[i] = expansion[i] * step.temperatureChange;
     for (let i = 0; i < 3; i++) {
       free[i] += swelling;
@@ -114,15 +115,21 @@ export class Phase {
       point.trial.set(point.committed);
       return false;
     }
-    apply(this.Tt, point.stress, this.stress);
+    if (this.spec.frame) apply(this.Tt, point.stress, this.stress);
+    else for (let i = 0; i < 6; i++) this.stress[i] = point.stress[i] * shearWeights[i];
     return true;
   }
 
   /** Of the last update. */
   tangent(): Float64Array {
-    if (this.isConverted) return this.D;
+    const { D, point } = this;
+    if (this.material.linear) return this.stiffness;
+    if (this.isConverted) return D;
     this.isConverted = true;
-    return multiply(this.Tt, multiply(this.point.tangent, this.T, 6, this.work), 6, this.D);
+    if (this.spec.frame)
+      return multiply(this.Tt, multiply(point.tangent, this.T, 6, this.work), 6, D);
+    for (let i = 0; i < 36; i++) D[i] = point.tangent[i] * entryWeights[i];
+    return D;
   }
 
   /** The strain of this step that is neither elastic nor stress-free. */

@@ -8,6 +8,7 @@ import { addScaled, apply, copy, dot, solveInPlace } from '../../../math/dense';
 import { addProduct, meanOf, vector6 } from '../../../math/mandel';
 import type { Localization, Memory } from '../composite';
 import type { Phase } from '../phase';
+import { Forecast } from './forecast';
 import type { Interaction } from './interaction';
 
 const tolerance = 1e-12;
@@ -38,7 +39,14 @@ export class InteractionSolver implements Localization {
   private readonly E: Float64Array = vector6();
   private readonly work: Float64Array = vector6();
   private readonly stress: Float64Array = vector6();
+  private readonly forecast: Forecast;
+  /** The unknowns at the start of the step, and the step's increments of the averages. */
+  private readonly before: Float64Array;
+  private readonly dE: Float64Array = vector6();
+  private readonly dStress: Float64Array = vector6();
   private scale: number = NaN;
+  /** How many were taken so far. */
+  private jacobians: number = 0;
 
   /** `A` holds the elastic concentrations, for first guesses. */
   constructor(
@@ -48,36 +56,79 @@ export class InteractionSolver implements Localization {
     this.phases = law.phases;
     this.state = law.state ?? [];
     const n = (this.n = 6 * law.phases.length + (law.steer ? 1 : 0));
-    const vectors = Array.from({ length: 6 }, () => new Float64Array(n));
-    [this.x, this.R, this.start, this.base, this.change, this.next] = vectors;
+    const vectors = Array.from({ length: 7 }, () => new Float64Array(n));
+    [this.x, this.R, this.start, this.base, this.change, this.next, this.before] = vectors;
     this.rows = law.phases.map((_, r) => this.R.subarray(6 * r + 6, 6 * r + 12));
     this.jacobian = new Float64Array(n * n);
     this.H = new Float64Array(n * n).fill(NaN);
     this.slopes = new Float64Array(6 * n);
+    this.forecast = new Forecast(n);
   }
 
-  solve(step: Step, strain: Float64Array, memory: Memory, tangent?: Float64Array): boolean {
-    const { n, H, slopes } = this;
-    this.E.set(strain);
-    this.guess(memory, false);
-    if (!this.iterate(step, memory)) {
-      this.guess(memory, true);
-      this.forget();
-      if (!this.iterate(step, memory)) return false;
-    }
+  solve(
+    step: Step,
+    strain: Float64Array,
+    memory: Memory,
+    tangent?: Float64Array,
+    steers: boolean = false,
+  ): boolean {
+    const { forecast, x, before, dE, dStress } = this;
+    this.begin(strain, memory);
+    const jacobians = this.jacobians;
+    const isForeseen = steers && forecast.guess(step, dE, before, x) && this.iterate(step, memory);
+    if (!isForeseen && !this.solveUnaided(step, memory)) return false;
     if (!tangent) return true;
-    if (!this.differentiate(step, memory)) return false;
-    for (let i = 0; i < 6; i++)
-      for (let j = 0; j < 6; j++) {
-        let value = 0;
-        for (let k = 0; k < n; k++) value += slopes[6 * k + i] * H[k * n + j];
-        tangent[6 * i + j] = value;
-      }
+
+    addScaled(dStress, this.stress, 1, dStress);
+    const isSmooth = isForeseen && jacobians === this.jacobians;
+    if (!(isSmooth && forecast.holds(step, dStress)) && !this.linearize(step, memory)) return false;
+    tangent.set(forecast.tangent);
+    addScaled(x, before, -1, this.change);
+    forecast.keep(step, this.change, dE, dStress);
     return true;
   }
 
   forget(): void {
     this.H.fill(NaN);
+    this.forecast.forget();
+  }
+
+  /** Notes where the step starts. `dStress` still lacks the stress at its end. */
+  private begin(strain: Float64Array, memory: Memory): void {
+    const { phases, before, dE, dStress } = this;
+    for (let i = 0; i < 6; i++) {
+      dE[i] = this.E[i] = strain[i];
+      dStress[i] = 0;
+      for (let r = 0; r < phases.length; r++) {
+        const { fraction, strainBefore, stressBefore } = phases[r];
+        before[6 * r + i] = strainBefore[i];
+        dE[i] -= fraction * strainBefore[i];
+        dStress[i] -= fraction * stressBefore[i];
+      }
+    }
+    if (this.law.steer) before[this.n - 1] = memory.committed[0];
+  }
+
+  private solveUnaided(step: Step, memory: Memory): boolean {
+    this.guess(memory, false);
+    if (this.iterate(step, memory)) return true;
+    this.guess(memory, true);
+    this.forget();
+    return this.iterate(step, memory);
+  }
+
+  /** Gives the forecast the exact tangent. */
+  private linearize(step: Step, memory: Memory): boolean {
+    const { n, H, slopes } = this;
+    const { tangent, concentration } = this.forecast;
+    if (!this.differentiate(step, memory)) return false;
+    tangent.fill(0);
+    for (let k = 0; k < n; k++) {
+      copy(H, k * n, concentration, 6 * k, 6);
+      for (let i = 0; i < 6; i++)
+        for (let j = 0; j < 6; j++) tangent[6 * i + j] += slopes[6 * k + i] * H[k * n + j];
+    }
+    return true;
   }
 
   /** The strains of the last call or of the last step, and what they lack shared out elastically. */
@@ -98,9 +149,9 @@ export class InteractionSolver implements Localization {
   private iterate(step: Step, memory: Memory): boolean {
     const { x, R, H, start, change, next } = this;
     if (!this.evaluate(step, memory)) return false;
+    this.measure();
     let isFresh = false;
     for (let iteration = 0, jumps = 0; iteration < 60 && jumps < 4; iteration++) {
-      this.measure();
       const size = norm(apply(H, R, change));
       if (size <= tolerance * this.scale && (isFresh || norm(R) <= noise * this.scale)) return true;
       start.set(x);
@@ -176,6 +227,7 @@ export class InteractionSolver implements Localization {
   /** Leaves everything as it found it, but for H and the slopes. */
   private differentiate(step: Step, memory: Memory): boolean {
     const { n, phases, H, base, work } = this;
+    this.jacobians++;
     this.measure();
     base.set(this.R);
     work.set(this.stress);
