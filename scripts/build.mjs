@@ -73,7 +73,7 @@ function buildMpi() {
 
 /** One file for each entry point: a command that loads hundreds of modules starts slowly. */
 function buildBundles() {
-  const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts/build.mjs'];
+  const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts'];
   return whenChanged('bundles', 'dist/cli.js', inputs, async () => {
     const { build } = await import('esbuild');
     rmSync('dist/cli.bytecode', { force: true });
@@ -87,6 +87,7 @@ function buildBundles() {
       target: 'node20',
       logLevel: 'warning',
     });
+    await (await import('./build-web.mjs')).buildWeb();
     run('tsc', ['--noCheck']);
     saveBytecode();
   });

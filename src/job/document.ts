@@ -1,10 +1,27 @@
 /** Job files: YAML, of which JSON is a part. */
 
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  stringify,
+} from 'yaml';
 import { InputError, type JobPath, messageOf } from '../base/errors';
 import { decodeText } from '../io/text';
+import type { JobSource } from '../report/presenter';
+
+/** For the report of a job that came from no file. */
+export function sourceOfObject(job: unknown): JobSource {
+  const plain = JSON.parse(JSON.stringify(job)) as { analysis: { type: string } };
+  return { title: plain.analysis.type, text: stringify(plain) };
+}
 
 export class JobDocument {
+  readonly source: JobSource;
   /** Not yet checked. */
   readonly job: unknown;
   private readonly document: Document;
@@ -16,6 +33,9 @@ export class JobDocument {
   ) {
     // Text pasted from a page or a word processor brings no-break spaces.
     const text = decodeText(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    // A file that is just "job" is known by its folder.
+    const path = file.split(/[\\/]/).filter((part) => !/^\.*$/.test(part));
+    this.source = { title: path.slice(/^job\./.test(path.at(-1) ?? '') ? -2 : -1).join('/'), text };
     const options = { lineCounter: this.lines, prettyErrors: false, merge: true };
     this.document = parseDocument(text, options);
     const remedy = 'Check the indentation, brackets and quotes';

@@ -1,6 +1,7 @@
 import type { Backend, BackendName } from '../core/backend';
 import type { LoadModule } from '../material/definition';
 import type { StartWorker } from '../parallel/protocol';
+import type { ReportKit } from '../report/html';
 
 /** What differs between Node and a browser. */
 export interface Host {
@@ -10,6 +11,7 @@ export interface Host {
   readonly startWorker: StartWorker;
   /** A host that leaves this out refuses jobs with a law of the user's. */
   readonly loadModule?: LoadModule;
+  readonly report: ReportKit;
   /** Rejects, with the reason, if that back end is not available. */
   openBackend(name: BackendName, threads: number): Promise<Backend>;
 }

@@ -1,24 +1,21 @@
 /** Runs a job on any host. */
 
 import * as z from 'zod';
-import { Checkpoints } from '../analysis/checkpoint';
-import type {
-  AnalysisContext,
-  AnalysisType,
-  Folder,
-  Output,
-  Progress,
-} from '../analysis/definition';
+import type { AnalysisContext, AnalysisType, Folder, Progress } from '../analysis/definition';
 import { analysisTypes } from '../analysis/types';
 import { blaming, ConvergenceError, InputError, messageOf } from '../base/errors';
 import { keys, kindOf, parse } from '../base/schema';
-import { MaterialLibrary, type MaterialSpecs } from '../catalogue/library';
+import type { MaterialSpecs } from '../catalogue/library';
 import type { Backend, BackendChoice } from '../core/backend';
-import { Core } from '../core/core';
-import { writeCsv } from '../io/csv';
+import { type Table, writeCsv } from '../io/csv';
 import type { ReadFile } from '../io/formats';
-import { writeVtu } from '../io/vtk/write';
-import { Pool } from '../parallel/pool';
+import type { Trace } from '../parallel/traced-points';
+import { reportPage } from '../report/html';
+import type { Presentation } from '../report/model';
+import { boundedTables, type JobSource, Presenter } from '../report/presenter';
+import { reportBudget, screenBudget } from '../report/series';
+import { createContext } from './context';
+import { sourceOfObject } from './document';
 import type { Host } from './host';
 import { type Result, resultVersion } from './job';
 
@@ -37,6 +34,15 @@ export interface RunSettings {
 export interface RunFiles {
   readonly read: ReadFile;
   readonly output?: Folder;
+  /** The job's own file, for the report. */
+  readonly source?: JobSource;
+}
+
+/** A front end that shows the run as it goes. */
+export interface Watcher {
+  /** The tables as far as they have grown, a few times a second. */
+  growing(tables: Record<string, Table>): void;
+  finished(presentation: Presentation, traces: Trace[]): void;
 }
 
 const jobSchema = keys({
@@ -50,16 +56,24 @@ const settingsSchema = z.object({
   resume: z.boolean().optional(),
 });
 
+/** A job's materials, not yet checked, and its checked analysis. */
+export async function parseJob(
+  job: unknown,
+): Promise<{ materials: MaterialSpecs; kind: AnalysisType; spec: unknown }> {
+  const { materials, analysis } = parse(jobSchema, job);
+  const kind = await blaming(['analysis'], () => kindOf(analysisTypes, analysis));
+  return { materials, kind, spec: await blaming(['analysis'], () => parse(kind.schema, analysis)) };
+}
+
 export async function runJob(
   job: unknown,
   host: Host,
   files: RunFiles,
   settings: RunSettings,
+  watcher?: Watcher,
 ): Promise<Result> {
   settings.signal?.throwIfAborted();
-  const { materials, analysis } = parse(jobSchema, job);
-  const kind = await blaming(['analysis'], () => kindOf(analysisTypes, analysis));
-  const spec = await blaming(['analysis'], () => parse(kind.schema, analysis));
+  const { materials, kind, spec } = await parseJob(job);
   const { backend: choice, threads = host.cores } = await blaming(['options'], () =>
     parse(settingsSchema, settings),
   );
@@ -72,7 +86,21 @@ export async function runJob(
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
   const backend = await openBackend(host, choice, threads, warn);
-  const context = createContext(materials, backend, host, files, { ...settings, threads }, warn);
+  const forReport = files.output && new Presenter(materials, reportBudget);
+  const forScreen = watcher && new Presenter(materials, screenBudget);
+  const traces: Trace[] = [];
+  const context = createContext(materials, {
+    ...settings,
+    host,
+    backend,
+    threads,
+    warn,
+    read: files.read,
+    folder: files.output,
+    presenters: [forReport, forScreen].filter((presenter) => presenter !== undefined),
+    traces: watcher && kind.type === 'structure' ? traces : undefined,
+    progress: progressTo(settings, kind, watcher),
+  });
   const abort = (): void => context.pool.close(settings.signal?.reason as Error);
   settings.signal?.addEventListener('abort', abort);
   try {
@@ -82,7 +110,13 @@ export async function runJob(
       warn('There was no checkpoint to resume from, so the run started at the beginning.');
     const header = { version: resultVersion, analysis: kind.type, backend: backend.name };
     const result = withoutUndefined({ ...header, warnings: [...warnings], ...findings }) as Result;
-    if (files.output) await writeResult(result, kind, files.output);
+    const shownBy = (presenter: Presenter): Presentation =>
+      presenter.present(kind, result, files.source ?? sourceOfObject(job));
+    if (files.output && forReport) {
+      await writeResult(result, kind, files.output);
+      await files.output.write('report.html', await reportPage(shownBy(forReport), host.report));
+    }
+    if (forScreen) watcher.finished(shownBy(forScreen), traces);
     if (findings.stopped !== undefined) throw new ConvergenceError(findings.stopped, result);
     return result;
   } finally {
@@ -92,7 +126,7 @@ export async function runJob(
   }
 }
 
-async function openBackend(
+export async function openBackend(
   host: Host,
   choice: BackendChoice,
   threads: number,
@@ -110,58 +144,19 @@ async function openBackend(
   }
 }
 
-function createContext(
-  materials: MaterialSpecs,
-  backend: Backend,
-  { startWorker, loadModule, ranks }: Host,
-  files: RunFiles,
-  { threads, signal, onProgress, resume = false }: RunSettings & { threads: number },
-  warn: (message: string) => void,
-): AnalysisContext {
-  // Workers build their materials from the very bytes that this thread read.
-  const seen = new Map<string, Uint8Array>();
-  const read: ReadFile = async (path) => {
-    const bytes = seen.get(path) ?? (await files.read(path));
-    seen.set(path, bytes);
-    return bytes;
-  };
-  let lastBreath = Date.now();
-  const breathe = async (): Promise<void> => {
-    if (Date.now() - lastBreath > 100) {
-      await new Promise((resolve) => setTimeout(resolve));
-      lastBreath = Date.now();
-    }
-    signal?.throwIfAborted();
-  };
-  const resources = { core: new Core(backend), read, warn, loadModule };
-  const output = files.output && outputTo(files.output);
-  const setup = { backend: backend.name, materials, files: seen };
-  return {
-    ...resources,
-    materials: new MaterialLibrary(materials, resources),
-    pool: new Pool({
-      threads: ranks ?? threads,
-      processes: ranks ?? 1,
-      startWorker,
-      setup,
-      breathe,
-    }),
-    output,
-    checkpoints: new Checkpoints({ output, resume, materials, files: seen, read }),
-    breathe,
-    progress(progress: Progress): void {
-      onProgress?.(progress);
-      signal?.throwIfAborted();
-    },
-  };
-}
-
-function outputTo(folder: Folder): Output {
-  return {
-    write: (name, contents) => folder.write(name, contents),
-    read: (name) => folder.read(name),
-    remove: (name) => folder.remove(name),
-    writeFields: (name, fields) => folder.write(name, writeVtu(fields)),
+function progressTo(
+  { onProgress }: RunSettings,
+  kind: AnalysisType,
+  watcher: Watcher | undefined,
+): AnalysisContext['progress'] {
+  let due = 0;
+  return (progress, soFar) => {
+    onProgress?.(progress);
+    if (!watcher || !soFar || Date.now() < due) return;
+    const start = Date.now();
+    watcher.growing(boundedTables(kind.tables(soFar())).tables);
+    // Long tables are sent less often, so that they take no more than a tenth of the time.
+    due = Date.now() + Math.max(100, 10 * (Date.now() - start));
   };
 }
 

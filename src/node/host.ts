@@ -9,6 +9,7 @@ import { type Addon, openNative } from '../core/native';
 import { openWasm } from '../core/wasm';
 import type { Host } from '../job/host';
 import type { Reply, WorkerLink, WorkerListener } from '../parallel/protocol';
+import type { ReportKit } from '../report/html';
 import { loadModule } from './modules';
 
 /** This code runs from src/node, and bundled from dist. */
@@ -57,9 +58,21 @@ function startWorker(listener: WorkerListener): WorkerLink {
   };
 }
 
+const report: ReportKit = {
+  script(): Promise<string> {
+    const file = join(packageRoot, 'dist', 'report.js');
+    const excuse = `document.body.append('This report needs "npm run build".')`;
+    // The bundle is ASCII, which spares the work of decoding it.
+    return Promise.resolve(existsSync(file) ? readFileSync(file, 'latin1') : excuse);
+  },
+  toBase64: ({ buffer, byteOffset, length }) =>
+    Buffer.from(buffer, byteOffset, length).toString('base64'),
+};
+
 export const nodeHost: Host = {
   cores: availableParallelism(),
   startWorker,
   openBackend,
   loadModule,
+  report,
 };

@@ -13,7 +13,7 @@ export interface RunOptions extends RunSettings {
   readonly directory?: string;
   /** Files given as contents, under the paths that the job uses. Others are read from disk. */
   readonly files?: Readonly<Record<string, Uint8Array | string>>;
-  /** The folder for result.json, tables and fields. Without it, nothing is written. */
+  /** The folder for result.json, tables, fields and the report. Without it, nothing is written. */
   readonly out?: string;
 }
 
@@ -48,7 +48,12 @@ export async function runOn(
   const output = options.out === undefined ? undefined : new OutputFolder(options.out);
   await output?.prepare();
   try {
-    return await runJob(document ? document.job : job, host, { read, output }, options);
+    return await runJob(
+      document ? document.job : job,
+      host,
+      { read, output, source: document?.source },
+      options,
+    );
   } catch (error) {
     throw document ? document.locate(error) : error;
   }

@@ -10,6 +10,7 @@ import { slicePoints, stateSize } from '../material/points';
 import type { StartWorker, WorkerSetup } from './protocol';
 import { RemotePoints } from './remote-points';
 import { RemoteWorker } from './remote-worker';
+import { type Trace, TracedPoints } from './traced-points';
 
 export interface PoolOptions {
   readonly threads: number;
@@ -19,6 +20,9 @@ export interface PoolOptions {
   readonly setup: WorkerSetup;
   /** Lets the event loop run now and then, and throws if the run was aborted. */
   readonly breathe: () => Promise<void>;
+  readonly warn: (message: string) => void;
+  /** Receives the strain history of each set of composite points. */
+  readonly traces?: Trace[];
 }
 
 /** It depends on the count alone. A few points are solved in full, and each by any worker. */
@@ -47,7 +51,16 @@ export class Pool {
 
   /** Every file that the material reads must be in the setup by the first call. */
   points(name: string, material: Material, count: number): PointSet {
-    const { threads, startWorker, setup, breathe } = this.options;
+    const { traces } = this.options;
+    const points = this.place(name, material, count);
+    if (!traces || !material.microstructure) return points;
+    const traced = new TracedPoints(points, name);
+    traces.push(traced.trace);
+    return traced;
+  }
+
+  private place(name: string, material: Material, count: number): PointSet {
+    const { threads, startWorker, setup, breathe, warn } = this.options;
     if (!material.expensive) return new LocalPoints(material, count);
     const economy = economyFor(count);
     if (threads === 1) return new BreathingPoints(material, count, economy, breathe);
@@ -63,13 +76,14 @@ export class Pool {
       material,
       count,
       economy,
+      warn,
     });
   }
 
   /** A pool for other descriptions of the materials. MPI has no ranks to spare for it. */
   with(materials: WorkerSetup['materials']): Pool {
     const { threads, processes, setup } = this.options;
-    const own = { threads: processes > 1 ? 1 : threads, processes: 1 };
+    const own = { threads: processes > 1 ? 1 : threads, processes: 1, traces: undefined };
     return new Pool({ ...this.options, ...own, setup: { ...setup, materials } });
   }
 

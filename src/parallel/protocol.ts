@@ -4,7 +4,7 @@ import type { InputErrorDetails } from '../base/errors';
 import type { MaterialSpecs } from '../catalogue/library';
 import type { BackendName } from '../core/backend';
 import type { StateKind } from '../fe/point-set';
-import type { Outcome, Step } from '../material/material';
+import type { Energies, Outcome, Step } from '../material/material';
 
 /** Enough to build the job's materials anew. */
 export interface WorkerSetup {
@@ -17,6 +17,8 @@ export interface UpdateReply {
   readonly outcome: Outcome;
   readonly stress: Float64Array;
   readonly tangent: Float64Array;
+  /** Those that the worker has not sent before. */
+  readonly warnings: readonly string[];
 }
 
 /** What a worker does. It keeps sets of material points, known by number, with their state. */
@@ -24,6 +26,7 @@ export interface WorkerMethods {
   open(setup: WorkerSetup): Promise<void>;
   allocate(set: number, material: string, count: number): Promise<void>;
   update(set: number, step: Step, strain: Float64Array): UpdateReply;
+  energies(set: number, step: Step): Promise<Energies | undefined>;
   commit(set: number): void;
   rollback(set: number): void;
   state(set: number, which: StateKind, first: number, count: number): Promise<Float64Array>;

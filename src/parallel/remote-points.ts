@@ -1,6 +1,7 @@
 import type { PointSet, StateKind } from '../fe/point-set';
 import {
   type Economy,
+  type Energies,
   type Material,
   type Outcome,
   type Step,
@@ -16,6 +17,7 @@ export interface RemoteBatch {
   readonly material: Material;
   readonly count: number;
   readonly economy: Economy;
+  readonly warn: (message: string) => void;
 }
 
 /** Groups of points dealt out like cards, so that all workers share a costly region of the part. */
@@ -26,14 +28,16 @@ export class RemotePoints implements PointSet {
   private readonly size: number;
   private readonly stateSize: number;
   private readonly economy: Economy;
+  private readonly warn: RemoteBatch['warn'];
   /** The points of each worker. */
   private readonly hands: number[][];
 
   constructor(
     private readonly workers: readonly RemoteWorker[],
     private readonly set: number,
-    { name, material, count, economy }: RemoteBatch,
+    { name, material, count, economy, warn }: RemoteBatch,
   ) {
+    this.warn = warn;
     this.economy = economy;
     this.stateSize = stateSize(material.state);
     this.size = material.kinematics.size;
@@ -53,14 +57,31 @@ export class RemotePoints implements PointSet {
       const hand = this.hands[rank];
       const strain = new Float64Array(hand.length * n);
       hand.forEach((point, i) => copy(this.strain, point * n, strain, i * n, n));
-      const { outcome, stress, tangent } = await worker.call('update', this.set, grouped, strain);
+      const reply = await worker.call('update', this.set, grouped, strain);
+      const { stress, tangent } = reply;
       hand.forEach((point, i) => {
         copy(stress, i * n, this.stress, point * n, n);
         copy(tangent, i * n * n, this.tangent, point * n * n, n * n);
       });
-      return outcome;
+      return reply;
     });
-    return (await Promise.all(updates)).reduce(worseOf);
+    const replies = await Promise.all(updates);
+    for (const { warnings } of replies) for (const warning of warnings) this.warn(warning);
+    return replies.map(({ outcome }) => outcome).reduce(worseOf);
+  }
+
+  async energies(step: Step): Promise<Energies | undefined> {
+    const count = this.strain.length / this.size;
+    const all = { stored: new Float64Array(count), dissipated: new Float64Array(count) };
+    const shares = this.workers.map((worker) => worker.call('energies', this.set, step));
+    for (const [rank, own] of (await Promise.all(shares)).entries()) {
+      if (!own) return undefined;
+      this.hands[rank].forEach((point, i) => {
+        all.stored[point] = own.stored[i];
+        all.dissipated[point] = own.dissipated[i];
+      });
+    }
+    return all;
   }
 
   commit(): void {

@@ -6,7 +6,7 @@ import type { Backend, BackendName } from '../core/backend';
 import { Core } from '../core/core';
 import { LocalPoints, type StateKind } from '../fe/point-set';
 import type { LoadModule } from '../material/definition';
-import type { Step } from '../material/material';
+import type { Energies, Step } from '../material/material';
 import type { Reply, Request, UpdateReply, WorkerMethods, WorkerSetup } from './protocol';
 
 type OpenBackend = (name: BackendName) => Promise<Backend>;
@@ -14,6 +14,8 @@ type OpenBackend = (name: BackendName) => Promise<Backend>;
 class PointServer implements WorkerMethods {
   private library: MaterialLibrary | undefined;
   private readonly sets: LocalPoints[] = [];
+  private readonly warnings = new Set<string>();
+  private sent: number = 0;
 
   constructor(
     private readonly openBackend: OpenBackend,
@@ -28,20 +30,29 @@ class PointServer implements WorkerMethods {
         return bytes ? Promise.resolve(bytes) : Promise.reject(new Error(`${path} was not sent.`));
       },
       loadModule: this.loadModule,
-      warn: (): void => undefined, // the run has built the same materials, and has warned
+      warn: (message): void => void this.warnings.add(message),
     });
   }
 
   async allocate(set: number, name: string, count: number): Promise<void> {
     if (!this.library) throw new Error('The worker is not open.');
     this.sets[set] = new LocalPoints(await this.library.material(name), count);
+    // The run has built the same material, and has warned of that.
+    this.sent = this.warnings.size;
   }
 
   update(set: number, step: Step, strain: Float64Array): UpdateReply {
     const points = this.sets[set];
     points.strain.set(strain);
     const outcome = points.material.update(step, points);
-    return { outcome, stress: points.stress, tangent: points.tangent ?? new Float64Array(0) };
+    const { stress, tangent = new Float64Array(0) } = points;
+    const warnings = [...this.warnings].slice(this.sent);
+    this.sent = this.warnings.size;
+    return { outcome, stress, tangent, warnings };
+  }
+
+  energies(set: number, step: Step): Promise<Energies | undefined> {
+    return this.sets[set].energies(step);
   }
 
   commit(set: number): void {

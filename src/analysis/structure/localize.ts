@@ -11,6 +11,7 @@ import type { PointSet } from '../../fe/point-set';
 import { writePvd } from '../../io/vtk/write';
 import type { Step } from '../../material/material';
 import { minus, norm, origin, plus, vectorAt } from '../../math/vector';
+import { TracedPoints } from '../../parallel/traced-points';
 import type { Output } from '../definition';
 
 export interface LocalizedPoint {
@@ -54,6 +55,7 @@ export class PointLocalizer {
       history: { time: [], strain: [], stress: [] },
       fields: [],
     }));
+    for (const block of system.body.blocks) this.placeTrace(block);
   }
 
   record({ time }: Step): void {
@@ -84,6 +86,18 @@ export class PointLocalizer {
       const frames = fields.map((frame) => ({ ...frame, file: frame.file.replace('cells/', '') }));
       await output.write(`cells/${name}.pvd`, writePvd(frames));
     }
+  }
+
+  private placeTrace(block: Block): void {
+    const points = inMaterialAxes(this.system.points[block.index]);
+    if (!(points instanceof TracedPoints)) return;
+    const all = this.pointsOf(block);
+    const each = elementShapes[block.type].points;
+    points.trace.elements = Int32Array.from(
+      all,
+      ({ index }) => block.elements[Math.floor(index / each)],
+    );
+    points.trace.positions = Float64Array.from(all.flatMap(({ position }) => position));
   }
 
   private valuesAt({ block, index }: Choice): { strain: Float64Array; stress: Float64Array } {

@@ -1,0 +1,257 @@
+/** Plots from any analysis's tables, by the names of their columns. */
+
+import type { Table } from '../io/csv';
+
+export interface Curve {
+  readonly name: string;
+  /** Curves of one family share a colour, as a measurement and its fit do. */
+  readonly family: string;
+  readonly style: 'line' | 'dashed' | 'points';
+  /** NaN where a row has no value. */
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  /** It is small beside the others, and hidden at first. */
+  readonly minor?: boolean;
+}
+
+export interface Axis {
+  readonly label: string;
+  readonly log?: boolean;
+}
+
+export interface Chart {
+  readonly title: string;
+  /** The table that it shows. */
+  readonly source: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly curves: readonly Curve[];
+  /** It repeats what another shows better. */
+  readonly secondary?: boolean;
+}
+
+interface Column {
+  readonly name: string;
+  /** The name without its role. */
+  readonly family: string;
+  /** `measured`, `model`, `fit`, `residual` or nothing. */
+  readonly role: string;
+  readonly quantity: string;
+  readonly values: number[];
+}
+
+const componentQuantities: readonly (readonly [RegExp, string])[] = [
+  [/^[eg]\d\d$/, 'Strain'],
+  [/^s\d\d$/, 'Stress'],
+  [/^F\d\d$/, 'Deformation gradient'],
+  [/^P\d\d$/, 'Nominal stress'],
+  [/^C\d\d$/, 'Modulus'],
+  [/^f[xyz]$/, 'Force'],
+  [/^m[xyz]$/, 'Moment'],
+  [/^u[xyz]$/, 'Displacement'],
+  [/^r[xyz]$/, 'Rotation (°)'],
+];
+
+const wordQuantities: readonly (readonly [RegExp, string])[] = [
+  [/^(work|stored|dissipated)$/, 'Energy per volume'],
+  [/^(storage|loss|modulus)$/, 'Modulus'],
+  [/^w$/, 'Dissipation in a cycle'],
+  [/^(volume|mixture)$/, 'Share of the cell'],
+  [/^aT$/, 'log10 aT'],
+];
+
+/** `plasticStrain` becomes `Plastic strain`; a symbol stays as it is. */
+export function inWords(name: string): string {
+  if (name.length < 3) return name;
+  const words = name.replace(
+    /(?<=[a-z]{2})[A-Z](?=[a-z])/g,
+    (letter) => ` ${letter.toLowerCase()}`,
+  );
+  return (words[0].toUpperCase() + words.slice(1)).replace(/(von) mises/i, '$1 Mises');
+}
+
+function quantityOf(family: string): string {
+  const words = family.split(/[ .]/);
+  const last = words[words.length - 1];
+  const isComponent = /^([a-zA-Z]?\d+|[xyz])$/.test(last);
+  if (isComponent && family.endsWith(`.${last}`)) return inWords(words[words.length - 2]);
+  const known = [...componentQuantities, ...wordQuantities].find(([pattern]) => pattern.test(last));
+  return known?.[1] ?? inWords(last);
+}
+
+function columnsOf({ columns, rows }: Table): Column[] {
+  return columns.map((name, i) => {
+    const [, family, role = ''] = /^(.*?)(?: (measured|model|fit|residual))?$/s.exec(name) ?? [];
+    const values = rows.map((row) => (typeof row[i] === 'number' ? row[i] : NaN));
+    const quantity = quantityOf(family) + (role === 'residual' ? ' residual' : '');
+    return { name, family, role, quantity, values };
+  });
+}
+
+export function rangeOf(lists: readonly (readonly number[])[]): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of lists)
+    for (const value of values) {
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  return [low, high];
+}
+
+function peakOf(values: readonly number[]): number {
+  const [low, high] = rangeOf([values]);
+  return Math.max(-low, high, 0);
+}
+
+/** Without those that are zero but for rounding. */
+function ranked(curves: readonly Curve[]): Curve[] {
+  const peaks = curves.map(({ y }) => peakOf(y));
+  const [, largest] = rangeOf([peaks]);
+  return curves.flatMap((curve, i) =>
+    peaks[i] > 1e-7 * largest ? { ...curve, minor: peaks[i] < 0.01 * largest } : [],
+  );
+}
+
+function styleOf(role: string, hasFit: boolean): Curve['style'] {
+  return role === 'measured' || role === 'residual' || (hasFit && !role) ? 'points' : 'line';
+}
+
+/** The name of the strain that goes with a stress. */
+function conjugateOf(stress: string): string | undefined {
+  const strain = stress
+    .replace(/(?<=^|[ .])s(\d)(\d)$/, (_, i: string, j: string) => `${i === j ? 'e' : 'g'}${i}${j}`)
+    .replace(/(?<=^|[ .])P(\d\d)$/, 'F$1');
+  return strain === stress ? undefined : strain.replace(/(?<=^|\.)stress\./, 'strain.');
+}
+
+function stressStrainChart(source: string, columns: readonly Column[]): Chart[] {
+  const direct = columns.filter(({ role }) => role !== 'residual');
+  const pairs = direct.flatMap((stress) => {
+    const wanted = conjugateOf(stress.family);
+    // Several materials on one path may share the columns of its strain.
+    const [own, shared] = [wanted, wanted?.split(' ').at(-1)].map((family) =>
+      direct.filter((column) => column.family === family),
+    );
+    return (own.length ? own : shared)
+      .filter(({ role }) => role === stress.role || !role || !stress.role)
+      .filter(({ quantity }) => quantity !== stress.quantity)
+      .map((strain) => ({ strain, stress }));
+  });
+  const curves = ranked(
+    pairs.map(({ strain, stress: { family, role, values } }) => ({
+      name: [family, role || strain.role].join(' ').trim(),
+      family,
+      style: styleOf(role || strain.role, false),
+      x: strain.values,
+      y: values,
+    })),
+  );
+  if (curves.length === 0) return [];
+  const [x, y] = [pairs[0].strain, pairs[0].stress].map(({ quantity }) => ({ label: quantity }));
+  return [{ title: `${y.label} against ${x.label.toLowerCase()}`, source, x, y, curves }];
+}
+
+/** Whether the values are spread evenly over decades, as the times of a relaxation test are. */
+function isLogarithmic(values: readonly number[]): boolean {
+  const positive = values.filter((value) => value > 0);
+  const [low, high] = rangeOf([positive]);
+  const isSparse = positive[Math.floor(positive.length / 2)] < high / 8;
+  return positive.length === values.length && high >= 100 * low && isSparse;
+}
+
+function chartsOfTable(source: string, table: Table): Chart[] {
+  const [first, ...others] = columnsOf(table);
+  const advances = first?.values.every((x, i, all) => (i ? x >= all[i - 1] : Number.isFinite(x)));
+  if (!advances || table.rows.length < 2 || /^[a-zA-Z]\d\d$/.test(first.name)) return [];
+  if (table.rows.some((row) => row.some((cell) => typeof cell === 'string' && cell !== '')))
+    return [];
+
+  const main = stressStrainChart(source, others);
+  const x = { label: inWords(first.name), log: isLogarithmic(first.values) };
+  const inTime = [...new Set(others.map(({ quantity }) => quantity))].flatMap((label): Chart[] => {
+    const own = others.filter(({ quantity }) => quantity === label);
+    const hasFit = own.some(({ role }) => role === 'fit');
+    const curves = ranked(
+      own.map(({ name, family, role, values }) => ({
+        name,
+        family,
+        style: styleOf(role, hasFit),
+        x: first.values,
+        y: values,
+      })),
+    );
+    if (curves.length === 0) return [];
+    const [low, high] = rangeOf(curves.map(({ y }) => y));
+    const y = { label, log: x.log && low > 0 && high > 30 * low };
+    const secondary = main.length > 0 && !label.startsWith('Temperature');
+    return [
+      { title: `${label} against ${x.label.toLowerCase()}`, source, x, y, curves, secondary },
+    ];
+  });
+  return [...main, ...inTime];
+}
+
+/** A table with a row for each bin, at its last time. */
+function distributionCharts(source: string, { rows }: Table): Chart[] {
+  const last = rows.filter(([time]) => time === rows[rows.length - 1][0]);
+  return [...new Set(last.map((row) => String(row[2])))].map((field) => {
+    const own = last.filter((row) => row[2] === field);
+    const curves = [...new Set(own.map((row) => String(row[1])))].map((name): Curve => {
+      const bins = own.filter((row) => row[1] === name);
+      const x = bins.flatMap((row) => [Number(row[3]), Number(row[4])]);
+      const y = bins.flatMap((row) => [Number(row[5]), Number(row[5])]);
+      return { name, family: name, style: 'line', x, y };
+    });
+    const axes = { x: { label: inWords(field) }, y: { label: 'Probability density' } };
+    return {
+      title: `Distribution of ${field} at the end`,
+      source,
+      ...axes,
+      curves,
+      secondary: true,
+    };
+  });
+}
+
+export function chartsOf(tables: Readonly<Record<string, Table>>): Chart[] {
+  return Object.entries(tables).flatMap(([name, table]) =>
+    table.columns.slice(0, 6).join() === 'time,phase,field,from,to,density'
+      ? distributionCharts(name, table)
+      : chartsOfTable(name, table),
+  );
+}
+
+/** Adds the curves of another run, dashed, to the charts that both have. */
+export function overlaid(
+  charts: readonly Chart[],
+  others: readonly Chart[],
+  label: string,
+): Chart[] {
+  return charts.map((chart) => {
+    const twin = others.find(
+      ({ title, source }) => title === chart.title && source === chart.source,
+    );
+    const added = chart.curves.flatMap(({ name, minor }): Curve[] => {
+      const curve = twin?.curves.find((other) => other.name === name);
+      return curve ? [{ ...curve, name: `${name}, ${label}`, style: 'dashed', minor }] : [];
+    });
+    return { ...chart, curves: [...chart.curves, ...added] };
+  });
+}
+
+/** The chart's own numbers. Curves on one abscissa share its column. */
+export function tableOfChart({ x, curves }: Chart): Table {
+  const isShared = curves.every((curve) => curve.x === curves[0].x);
+  const series = curves.flatMap((curve, i): [string, readonly number[]][] => {
+    const own: [string, readonly number[]] = [curve.name, curve.y];
+    if (isShared) return i ? [own] : [[x.label, curve.x], own];
+    return [[`${x.label} of ${curve.name}`, curve.x], own];
+  });
+  const length = Math.max(...series.map(([, values]) => values.length));
+  return {
+    columns: series.map(([name]) => name),
+    rows: Array.from({ length }, (_, i) =>
+      series.map(([, v]) => (Number.isFinite(v[i]) ? v[i] : '')),
+    ),
+  };
+}
