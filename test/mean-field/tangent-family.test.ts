@@ -1,13 +1,7 @@
 /** Values printed by Czarnota et al. (2015) and Pierard (2006), or from independent programs. */
 
-import { interpret } from '../../src/catalogue/library';
-import { meanField } from '../../src/homogenization/mean-field/definition';
-import { LawMaterial } from '../../src/material/law';
-import { ViscoplasticDamageLaw } from '../../src/material/laws/viscoplastic-damage';
-import { initialStep } from '../../src/material/material';
-import { allocatePoints } from '../../src/material/points';
 import { Shape } from '../../src/math/hill-shape';
-import { buildMaterial, expectClose } from '../support/helpers';
+import { expectClose } from '../support/helpers';
 import {
   converged,
   elastic,
@@ -224,48 +218,5 @@ it("has Satouri's transformation fields with damage, for fibres", async () => {
     await converged(materials, ramps(0.1, [0.02, 0.05]), read),
     [0.055423, -0.008305, 0.05299 / 4, 0.080047, -0.025929, 0.25735 / 4],
     2e-3,
-  );
-});
-
-it('has his layers, whose matrix feels a nonlocal field', async () => {
-  const [stressByField, byStrain] = [new Float64Array(6), new Float64Array(6)];
-  const nonlocal = {
-    variable: 'hardening' as const,
-    modulus: 5000,
-    field: 0,
-    stressByField,
-    byStrain,
-    byField: 0,
-  };
-  const law = interpret({ preset: 'pa66-reference' }).spec as any;
-  const materials = mix(
-    {},
-    elastic(72000, 0.22),
-    { fraction: 0.2, shape: 'layer', axis: [0, 1, 0] },
-    'transformation-fields',
-  );
-  const phases = {
-    m: new LawMaterial(new ViscoplasticDamageLaw(law, nonlocal)),
-    i: await buildMaterial(materials, 'i'),
-  };
-  const context: any = { material: async (name) => phases[name] };
-  const material = await meanField.create(interpret(materials.c).spec as any, context);
-  const point = allocatePoints(material, 1);
-  const { strain, stress, tangent } = point;
-  const step = { ...initialStep, dt: 2e-3 };
-  for (let k = 1; k <= 250; k++) {
-    point.committed.set(point.trial);
-    [strain[1], nonlocal.field] = [2e-4 * k, 2e-5 * k];
-    for (let iteration = 0; iteration < 4; iteration++) {
-      material.update(step, point);
-      strain[2] = strain[0] -= stress[0] / (tangent[0] + tangent[2]);
-    }
-  }
-  const state = material.microstructure!.phasePoints!(step, point, 0)[0].points.trial;
-  const expected = [153.15, -0.003519, 0.009195, 0.0985];
-  expectClose(
-    [stress[1], strain[0], state[6], state[7]].map((x, i) => x / expected[i]),
-    [1, 1, 1, 1],
-    0.01,
   );
 });

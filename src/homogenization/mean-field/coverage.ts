@@ -2,7 +2,7 @@
 
 import { isIsotropic } from '../../math/mandel';
 import { areLinear } from './composite';
-import { fluiditiesOf, plasticityOf } from './dashpot';
+import { fluiditiesOf, maxwellOf, plasticityOf } from './dashpot';
 import type { Phase } from './phase';
 
 export type Objection = string | false | undefined;
@@ -24,10 +24,13 @@ const hasBackStress = ({ material }: Phase): boolean =>
   !!plasticityOf(material)?.backStresses.length;
 const dilates = ({ material }: Phase): boolean => !!fluiditiesOf(material)?.[0];
 
-export function isRateIndependent({ material: { rheology } }: Phase): boolean {
-  return (
-    rheology?.kind === 'maxwell' && !!rheology.plasticity && !rheology.plasticity.flowStress.rule
-  );
+function isRateIndependent({ material }: Phase): boolean {
+  const { plasticity } = maxwellOf(material);
+  return !!plasticity && !plasticity.flowStress.rule;
+}
+
+export function yields({ material }: Pick<Phase, 'material'>): boolean {
+  return !!maxwellOf(material).plasticity || material.rheology?.kind === 'kelvin-voigt';
 }
 
 export function isRateDependent(phase: Phase): boolean {
@@ -95,6 +98,12 @@ export const rateDependentFlow: Check = each(
 export const declaredMatrix: Check = each(
   'a matrix that is elastic, plastic, viscoelastic or viscoplastic-damage',
   ({ material }) => material.linear || material.rheology !== undefined,
+  0,
+  1,
+);
+export const pronyMatrix: Check = each(
+  'a viscoelastic or viscoelastic-plastic matrix',
+  ({ material }) => maxwellOf(material).prony !== undefined,
   0,
   1,
 );

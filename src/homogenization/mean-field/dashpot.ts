@@ -2,7 +2,7 @@
 
 import type { Material, Step } from '../../material/material';
 import type { FlowStress } from '../../material/parts/flow';
-import { shiftFactor } from '../../material/parts/shift';
+import { type Shift, shiftFactor } from '../../material/parts/shift';
 import type { Slip } from '../../material/parts/slip';
 import type { MaxwellRheology } from '../../material/rheology';
 import { apply, dot, inverse, scale } from '../../math/dense';
@@ -16,15 +16,19 @@ import {
   volumetricPart,
 } from '../../math/mandel';
 import { addDyad } from '../../math/voigt';
-import { offsetOf } from './interactions/interaction';
 import type { Phase } from './phase';
+
+/** The Prony series and the von Mises flow of a law, as far as it has them. */
+export function maxwellOf({ rheology }: Material): Omit<MaxwellRheology, 'kind'> {
+  return rheology?.kind === 'maxwell' ? rheology : {};
+}
 
 /** For an isotropic Maxwell fluid, 1 / (3 kv) and 1 / (2 μv). Undefined for any other chain. */
 export function fluiditiesOf(material: Material): [number, number] | undefined {
-  const { rheology } = material;
-  if (rheology?.kind !== 'maxwell' || !rheology.prony || rheology.plasticity) return undefined;
+  const { prony, plasticity } = maxwellOf(material);
+  if (!prony || plasticity) return undefined;
   const instant = mandelStiffness(material.properties().stiffness);
-  const terms = rheology.prony.terms.map(({ tau, stiffness }) => ({
+  const terms = prony.terms.map(({ tau, stiffness }) => ({
     tau,
     C: mandelStiffness(stiffness),
   }));
@@ -41,8 +45,9 @@ export function fluiditiesOf(material: Material): [number, number] | undefined {
 }
 
 /** The von Mises flow of a phase that has nothing else but a spring. */
-export function plasticityOf({ rheology }: Material): MaxwellRheology['plasticity'] {
-  return rheology?.kind === 'maxwell' && !rheology.prony ? rheology.plasticity : undefined;
+export function plasticityOf(material: Material): MaxwellRheology['plasticity'] {
+  const { prony, plasticity } = maxwellOf(material);
+  return prony ? undefined : plasticity;
 }
 
 /**
@@ -63,6 +68,7 @@ export class Dashpot {
   hardening: number = 0;
   private readonly flowStress: FlowStress | undefined;
   private readonly fluidities: readonly number[] | undefined;
+  private readonly shift: Shift | undefined;
   private readonly slip: Slip | undefined;
   /** Places in the law's state. */
   private readonly p: number;
@@ -70,16 +76,20 @@ export class Dashpot {
   private readonly slipFields: readonly number[];
   private readonly schmid: readonly Float64Array[];
 
-  constructor(private readonly phase: Phase) {
-    const { material } = phase;
-    const plasticity = plasticityOf(material);
+  /** `material` is the phase's law, where another material wraps that. */
+  constructor(
+    private readonly phase: Phase,
+    material: Material = phase.material,
+  ) {
+    const { plasticity, prony } = maxwellOf(material);
+    this.shift = prony?.shift;
     this.flowStress = plasticity?.flowStress;
     this.fluidities = fluiditiesOf(material);
     this.slip = material.rheology?.kind === 'crystal' ? material.rheology.slip : undefined;
-    this.p = offsetOf(phase, 'accumulatedPlasticStrain');
+    this.p = phase.offsetOf('accumulatedPlasticStrain');
     this.backStresses =
-      plasticity?.backStresses.map((_, k) => offsetOf(phase, `backStress${k + 1}`)) ?? [];
-    this.slipFields = ['slipBackStress', 'slipHardening'].map((name) => offsetOf(phase, name));
+      plasticity?.backStresses.map((_, k) => phase.offsetOf(`backStress${k + 1}`)) ?? [];
+    this.slipFields = ['slipBackStress', 'slipHardening'].map((name) => phase.offsetOf(name));
     const toGlobal = inverse(phase.T, 6);
     this.schmid = this.slip?.systems.map(({ schmid }) => apply(toGlobal, schmid, vector6())) ?? [];
   }
@@ -88,9 +98,7 @@ export class Dashpot {
   read(step: Step, atStart: boolean = false): this {
     const { phase, fluidities, flowStress, N } = this;
     if (fluidities) {
-      const { rheology } = phase.material;
-      const shift = rheology?.kind === 'maxwell' ? rheology.prony?.shift : undefined;
-      const time = step.dt && step.dt / shiftFactor(shift, step.temperature);
+      const time = step.dt && step.dt / shiftFactor(this.shift, step.temperature);
       this.bulk = time * fluidities[0];
       this.shear = time * fluidities[1];
     }

@@ -104,7 +104,7 @@ function choose(spec: MeanFieldSpec, mixture: Mixture): Choice {
 
 function announcement({ scheme, ...options }: Choice): string {
   const given = Object.entries(options).map(([key, value]) => ` with ${key}: ${value as string}`);
-  const isStiff = ['incrementally-affine', 'transformation-fields', 'voigt'].includes(scheme);
+  const isStiff = ['transformation-fields', 'voigt'].includes(scheme);
   const caution = isStiff ? ' It is too stiff once the phases flow; check it against a cell.' : '';
   return `A mean-field material names no scheme, so ${scheme}${given.join('')} was chosen.${caution}`;
 }
@@ -126,9 +126,10 @@ function compositeOf(
     warn(
       `With phases of unlike shapes or axes, ${choice.scheme} gives a stiffness that is unsymmetric by over 0.1 %, a flaw of its theory. For one kind of inclusion in several directions, orientation or directions avoids that.`,
     );
-  const rule = areLinear(phases)
-    ? new FixedConcentration(phases, elastic)
-    : scheme.localize({ ...choice, phases, elastic, warn });
+  const rule =
+    areLinear(phases) && !choice.ageing
+      ? new FixedConcentration(phases, elastic)
+      : scheme.localize({ ...choice, phases, elastic, warn });
   return new Composite(rule, { properties: elastic.properties, description });
 }
 

@@ -9,6 +9,8 @@ import type { Material } from '../../material/material';
 import { Shape } from '../../math/hill-shape';
 import { frameAlong } from '../../math/rotation';
 import type { Vector } from '../../math/vector';
+import { AgedMaterial, Ageing } from './ageing';
+import { yields } from './coverage';
 import { directionsOf, evenTexture, frameFromEuler } from './orientation';
 import { type PhaseSpec, pore } from './phase';
 import { type InclusionSpec, interpolator, type MeanFieldSpec } from './schema';
@@ -126,7 +128,7 @@ function volumeFractions(spec: MeanFieldSpec, materials: Material[], matrix?: Ma
 
 function swellingOf({ swelling }: InclusionSpec): PhaseSpec['swelling'] {
   if (typeof swelling === 'number') return (time) => (time > 0 ? swelling : 0);
-  return swelling && interpolator(swelling);
+  return swelling && interpolator(swelling.time, swelling.value);
 }
 
 /** Phases of no volume are left out. */
@@ -162,7 +164,12 @@ export async function mixtureOf(spec: MeanFieldSpec, context: BuildContext): Pro
     if (taken.has(own)) own = `${own} ${k + 1}`;
     taken.add(own);
     const swelling = swellingOf(inclusion);
-    const whole = { name: own, material: materials[k], fraction: fractions[k], swelling };
+    const { ageing } = inclusion;
+    const material =
+      ageing && materials[k] !== pore
+        ? new AgedMaterial(materials[k], new Ageing(ageing))
+        : materials[k];
+    const whole = { name: own, material, fraction: fractions[k], swelling };
     const family = await blaming(['inclusions', k], () =>
       familyOf(inclusion, whole, spec.divisions),
     );
@@ -171,10 +178,7 @@ export async function mixtureOf(spec: MeanFieldSpec, context: BuildContext): Pro
 
   const fraction = fractions.reduce((rest, own) => rest - own, 1);
   if (!matrix || name === undefined) return { matrix: undefined, families };
-  const { rheology } = matrix;
-  const yields =
-    rheology?.kind === 'maxwell' ? rheology.plasticity : rheology?.kind === 'kelvin-voigt';
-  if (spec.yieldReduction && yields)
+  if (spec.yieldReduction && yields({ material: matrix }))
     matrix = await context.scaled(name, 'yield', Math.max(fraction, 1e-9));
   else if (spec.yieldReduction) context.warn(`yieldReduction finds no yield stress in "${name}".`);
   const shape = new Shape([1, 1, 1]);

@@ -3,7 +3,7 @@
 import { Frames } from '../../material/frames';
 import { smallStrain } from '../../material/kinematics';
 import type { Material, PhasePoints, Points, StateField, Step } from '../../material/material';
-import { allocatePoints } from '../../material/points';
+import { allocatePoints, stateSize } from '../../material/points';
 import { apply, copy, identity, inverse, multiply, transposed } from '../../math/dense';
 import type { Shape } from '../../math/hill-shape';
 import { addProduct, entryWeights, matrix6, shearWeights, vector6 } from '../../math/mandel';
@@ -68,6 +68,13 @@ export class Phase {
   /** Not of a pore. */
   get compliance(): Float64Array {
     return (this.flexibility ??= inverse(this.stiffness, 6));
+  }
+
+  /** The place of a field in the state of its law, or −1. */
+  offsetOf(field: string): number {
+    const { state } = this.material;
+    const index = state.findIndex(({ name }) => name === field);
+    return index < 0 ? -1 : stateSize(state.slice(0, index));
   }
 
   /** `remembers` keeps its strain and stress, for a scheme in increments. */

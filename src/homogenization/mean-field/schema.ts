@@ -12,6 +12,7 @@ export const schemeNames = [
   'incrementally-affine',
   'affine',
   'laplace',
+  'additive-laplace',
   'transformation-fields',
   'maxwell-decoupled',
   'self-consistent',
@@ -26,25 +27,38 @@ export const schemeNames = [
 
 export type SchemeName = (typeof schemeNames)[number];
 
-const timeTable = (value: z.ZodNumber): z.ZodType<TimeTable, TimeTable> =>
-  keys({
-    time: z.array(z.number().nonnegative()).min(1).describe('Ascending times'),
-    value: z.array(value).min(1).describe('The value at each; the ends are held'),
-  }).superRefine((table, context) => {
-    if (table.time.length !== table.value.length)
-      context.addIssue(
-        `time has ${table.time.length} entries, but value has ${table.value.length}`,
-      );
-    else if (table.time.some((time, i) => time <= table.time[i - 1]))
-      context.addIssue('time must ascend');
-  });
+const times = z.array(z.number().nonnegative()).min(1).describe('Ascending times');
+const factors = (meaning: string): z.ZodOptional<z.ZodArray<z.ZodNumber>> =>
+  z.array(z.number().positive()).optional().describe(meaning);
 
-export interface TimeTable {
-  time: readonly number[];
-  value: readonly number[];
+function checkTable(
+  { time, ...columns }: { time: number[] } & Record<string, number[] | undefined>,
+  context: z.RefinementCtx,
+): void {
+  for (const [name, column] of Object.entries(columns))
+    if (column && column.length !== time.length)
+      context.addIssue(`time has ${time.length} entries, but ${name} has ${column.length}`);
+  if (time.some((own, i) => own <= time[i - 1])) context.addIssue('time must ascend');
+  if (!Object.values(columns).some(Boolean)) context.addIssue('time needs a value beside it');
 }
 
-export function interpolator({ time, value }: TimeTable): (at: number) => number {
+const swellingTable = keys({
+  time: times,
+  value: z.array(z.number()).describe('The value at each; the ends are held'),
+}).superRefine(checkTable);
+
+const ageingTable = keys({
+  time: times,
+  value: factors('The factor on the elastic moduli at each; the ends are held'),
+  viscosity: factors('The same on viscosities and relaxation times'),
+}).superRefine(checkTable);
+
+export type AgeingSpec = z.output<typeof ageingTable>;
+
+export function interpolator(
+  time: readonly number[],
+  value: readonly number[],
+): (at: number) => number {
   return (at) => {
     const i = time.findIndex((own) => own >= at);
     if (i <= 0) return value[i === 0 ? 0 : value.length - 1];
@@ -92,9 +106,10 @@ const inclusion = keys({
     .optional()
     .describe("Orientations of the material, not of the shape: a number, or Bunge's angles"),
   swelling: z
-    .union([z.number(), timeTable(z.number())])
+    .union([z.number(), swellingTable])
     .optional()
     .describe('A stress-free strain in every direction: at once, or by time'),
+  ageing: ageingTable.optional().describe('How its moduli and viscosity change with time'),
 });
 
 export const schema = keys({
@@ -109,9 +124,7 @@ export const schema = keys({
     .optional()
     .describe('The first three for incrementally-affine, the others for the secant schemes'),
   yieldReduction: z.boolean().optional().describe("Multiplies the matrix's yield by its fraction"),
-  ageing: timeTable(z.number().positive())
-    .optional()
-    .describe('A factor on the elastic moduli of the matrix, by time'),
+  ageing: ageingTable.optional().describe("How the matrix's moduli and viscosity change with time"),
   timeScale: positive('For affine: the usual step; the first one by default').optional(),
   floor: positive('For self-consistent flow: the least viscous compliance over the mean one')
     .max(1)

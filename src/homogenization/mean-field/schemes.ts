@@ -5,8 +5,10 @@ import { product } from '../../math/mandel';
 import { CoupledSolver, uniformStress } from './aggregates/coupled';
 import { FixedConcentration } from './aggregates/fixed';
 import { SelfConsistent } from './aggregates/self-consistent';
+import { Ageing } from './ageing';
 import type { Localization } from './composite';
 import * as needs from './coverage';
+import { maxwellOf } from './dashpot';
 import { AdditiveLaw, softeningWarning } from './interactions/additive';
 import { AffineLaw } from './interactions/affine';
 import { type IncrementalForm, IncrementalLaw, type Medium } from './interactions/incremental';
@@ -25,7 +27,7 @@ import { TranslatedLaw } from './interactions/translated';
 import { tangents } from './interactions/viscous-hill';
 import type { Estimate, Thermoelastic } from './linear';
 import type { Phase } from './phase';
-import { interpolator, type Options, type SchemeName } from './schema';
+import { type Options, type SchemeName } from './schema';
 
 export interface Setting extends Options {
   readonly phases: readonly Phase[];
@@ -68,9 +70,14 @@ function selfConsistent(law: 'additive' | 'translated'): Scheme {
       ...[needs.dashpots, needs.isochoricFlow, needs.noPores, needs.noLayers, needs.oneShape],
       options.linearization === 'secant' && needs.noBackStress,
     ],
-    localize: ({ phases, elastic, linearization, floor = 1e-4 }) =>
+    localize: ({ phases, elastic, linearization, floor = 1e-4, warn }) =>
       new CoupledSolver(
-        new SelfConsistent(phases, elastic, { law, secant: linearization === 'secant', floor }),
+        new SelfConsistent(phases, elastic, {
+          law,
+          secant: linearization === 'secant',
+          floor,
+          warn,
+        }),
         elastic.A,
       ),
   };
@@ -92,14 +99,25 @@ function secantForm({ phases, form, ageing }: Setting): FormOf {
     : (own): InteractionForm => new InteractionForm(own);
 }
 
-const secantChecks = ({ form }: Options): needs.Check[] => [
+const ageingOf = ({ ageing }: Options): Ageing | undefined => ageing && new Ageing(ageing);
+
+const secantChecks = ({ form, ageing }: Options): needs.Check[] => [
   ...[needs.maxwellMatrix, needs.isotropicMatrix, needs.noBackStressInMatrix],
   ...(form === 'internal-variables' ? forInternalVariables : []),
+  (): needs.Objection =>
+    form === 'internal-variables' && ageing && 'needs form: interaction for ageing',
 ];
 
 function warnOfPores({ phases, warn }: Setting): void {
   if (phases.some(({ isPore }) => isPore))
     warn('In this scheme flow does not make pores grow. For spherical ones, use modified-secant.');
+}
+
+function hereditary(setting: Setting): Interaction {
+  const { phases } = setting;
+  const { prony, plasticity } = maxwellOf(phases[0].material);
+  if (plasticity) warnOfPores(setting);
+  return prony ? new LaplaceLaw(phases, prony, !!plasticity) : new TransformationFields(phases);
 }
 
 export const schemes: Readonly<Record<SchemeName, Scheme>> = {
@@ -145,19 +163,21 @@ export const schemes: Readonly<Record<SchemeName, Scheme>> = {
     { form: secantForms, ageing: true },
     (options, phases) => [
       ...secantChecks(options),
-      !!options.ageing && needs.plasticMatrix,
       !needs.isLinearMaxwell(phases[0]) && needs.spheres,
     ],
     (setting) => {
-      const { phases, ageing } = setting;
-      return needs.plasticMatrix(phases) || (needs.spheres(phases) && !ageing)
-        ? new ClassicalSecant(phases, secantForm(setting))
-        : new ModifiedSecant(phases, secantForm(setting), ageing && interpolator(ageing));
+      const { phases } = setting;
+      // A linear matrix has one viscosity at any stress; only around spheres is σ2 worth reporting.
+      const Law =
+        needs.plasticMatrix(phases) || needs.spheres(phases) ? ClassicalSecant : ModifiedSecant;
+      return new Law(phases, secantForm(setting), ageingOf(setting));
     },
   ),
-  'classical-secant': interacting({ form: secantForms }, secantChecks, (setting) => {
-    return new ClassicalSecant(setting.phases, secantForm(setting));
-  }),
+  'classical-secant': interacting(
+    { form: secantForms, ageing: true },
+    secantChecks,
+    (setting) => new ClassicalSecant(setting.phases, secantForm(setting), ageingOf(setting)),
+  ),
   'incrementally-affine': interacting(
     { form: ['adaptive', 'incremental', 'total'], tangent: media, yieldReduction: true },
     ({ form = 'adaptive', tangent = 'anisotropic' }) => [
@@ -165,8 +185,13 @@ export const schemes: Readonly<Record<SchemeName, Scheme>> = {
       form !== 'incremental' && needs.rateDependentFlow,
       tangent !== 'anisotropic' && needs.isotropicMatrix,
     ],
-    ({ phases, form = 'adaptive', tangent = 'anisotropic' }) =>
-      new IncrementalLaw(phases, form as IncrementalForm, tangent as Medium),
+    ({ phases, form = 'adaptive', tangent = 'anisotropic', warn }) => {
+      if (needs.yields(phases[0]))
+        warn(
+          'Once the matrix flows, incrementally-affine is too stiff, depends on the length of the steps, and can run away on unloading. Check it with shorter steps, and against a cell.',
+        );
+      return new IncrementalLaw(phases, form as IncrementalForm, tangent as Medium);
+    },
   ),
   affine: interacting(
     { tangent: ['eshelby', 'hill', 'soft'], timeScale: true },
@@ -177,15 +202,8 @@ export const schemes: Readonly<Record<SchemeName, Scheme>> = {
     ({ phases, tangent = 'eshelby', timeScale, warn }) =>
       new AffineLaw(phases, { tangent, timeScale, warn }),
   ),
-  laplace: interacting(
-    {},
-    () => [needs.viscoelasticMatrix, needs.noLayers],
-    ({ phases }) => {
-      const { rheology } = phases[0].material;
-      const prony = rheology?.kind === 'maxwell' ? rheology.prony : undefined;
-      return prony ? new LaplaceLaw(phases, prony) : new TransformationFields(phases);
-    },
-  ),
+  laplace: interacting({}, () => [needs.viscoelasticMatrix, needs.noLayers], hereditary),
+  'additive-laplace': interacting({}, () => [needs.pronyMatrix, needs.noLayers], hereditary),
   'transformation-fields': interacting(
     {},
     () => [needs.declaredMatrix],
@@ -230,7 +248,11 @@ export function candidates(phases: readonly Phase[], hasMatrix: boolean): Choice
   return [
     ...named('laplace', 'modified-secant'),
     ...(phases.some(needs.isRateDependent) ? [] : [soft]),
-    ...named('additive', damages ? 'transformation-fields' : 'incrementally-affine'),
+    ...named(
+      'additive',
+      'additive-laplace',
+      damages ? 'transformation-fields' : 'incrementally-affine',
+    ),
     { scheme: 'incrementally-affine', form: 'incremental' },
   ];
 }

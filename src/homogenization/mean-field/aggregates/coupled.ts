@@ -26,6 +26,8 @@ export interface Coupling {
   readonly state: readonly StateField[];
   /** They depend on the start of the step, but not on the strain at its end. */
   equations(step: Step, memory: Memory): readonly PhaseEquations[];
+  /** Is shown each solution, and may warn of it. */
+  inspect?(step: Step): void;
 }
 
 /** 6 × 6 blocks side by side; 0 stands for one of zeros. */
@@ -76,6 +78,7 @@ export class CoupledSolver implements Localization {
     if (!phases.every((phase) => phase.update(step))) return false;
     this.equations = this.coupling.equations(step, memory);
     if (!this.iterate(step)) return false;
+    this.coupling.inspect?.(step);
     if (!tangent) return true;
     const concentrations = this.eliminate(this.equations.map(({ macro }) => macro));
     tangent.fill(0);

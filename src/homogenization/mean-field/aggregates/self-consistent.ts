@@ -5,8 +5,17 @@
  */
 
 import type { StateField, Step } from '../../../material/material';
-import { inverse, transposed } from '../../../math/dense';
-import { added, deviatoricPart, I6, K6, matrix6, product, times } from '../../../math/mandel';
+import { apply, dot, inverse, transposed } from '../../../math/dense';
+import {
+  added,
+  deviatoricPart,
+  I6,
+  K6,
+  matrix6,
+  product,
+  times,
+  vector6,
+} from '../../../math/mandel';
 import type { Memory } from '../composite';
 import { Dashpot } from '../dashpot';
 import { average, type Thermoelastic } from '../linear';
@@ -19,6 +28,7 @@ export interface SelfConsistentOptions {
   readonly secant: boolean;
   /** The share of the mean viscous compliance that every phase gets, so that none is rigid. */
   readonly floor: number;
+  warn(message: string): void;
 }
 
 /** Compliances and Pb are times the length of the step. */
@@ -69,6 +79,35 @@ export class SelfConsistent implements Coupling {
     }
     memory.trial.set(this.known.guess);
     return this.known.all;
+  }
+
+  /**
+   * The viscous medium lags by a step. The error of the stress is about the share of the phases'
+   * deformation that it did not foresee, times the share of their stress that is scatter.
+   */
+  inspect(step: Step): void {
+    const { phases } = this;
+    const [m, part] = [matrix6(), vector6()];
+    const length = (x: Float64Array): number => Math.sqrt(dot(x, x));
+    const mean = average(
+      phases,
+      phases.map(({ stress }) => stress),
+    );
+    let [flow, foreseen, elastic, squares, before] = [0, 0, 0, 0, 0];
+    phases.forEach((phase, r) => {
+      this.dashpots[r].compliance(step, true, true, m);
+      foreseen += phase.fraction * length(apply(m, phase.stress, part));
+      flow += phase.fraction * length(phase.flow(part));
+      elastic += phase.fraction * length(apply(phase.compliance, phase.stress, part));
+      squares += phase.fraction * dot(phase.stress, phase.stress);
+      before += phase.fraction * dot(phase.stressBefore, phase.stressBefore);
+    });
+    const surprise = Math.abs(flow - foreseen) / (elastic + Math.max(flow, foreseen));
+    const scatter = (squares - dot(mean, mean)) / (squares + 0.01 * before);
+    if (surprise * scatter > 0.1)
+      this.options.warn(
+        'The flow changes too much within one step for a self-consistent scheme, whose stresses can be off by 10 % or more there. Take more increments.',
+      );
   }
 
   /** Updates `guess`. Before anything flows, the phases interact elastically. */

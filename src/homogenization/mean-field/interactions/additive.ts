@@ -2,19 +2,12 @@
 
 import { rounded } from '../../../base/wording';
 import type { Step } from '../../../material/material';
-import { addScaled, apply, inverse, solveInPlace } from '../../../math/dense';
-import {
-  addProduct,
-  deviatoricPart,
-  I6,
-  isIsotropic,
-  matrix6,
-  product,
-  volumetricPart,
-} from '../../../math/mandel';
+import { addScaled } from '../../../math/dense';
+import { addProduct, isIsotropic } from '../../../math/mandel';
 import { Dashpot, plasticityOf } from '../dashpot';
 import type { Phase } from '../phase';
 import { type Interaction, type Pair, pairsOf } from './interaction';
+import { moduliOf } from './maxwell';
 import { type Tangent, ViscousHill } from './viscous-hill';
 
 export class AdditiveLaw implements Interaction {
@@ -22,7 +15,6 @@ export class AdditiveLaw implements Interaction {
   private readonly dashpot: Dashpot;
   private readonly viscous: readonly ViscousHill[];
   private readonly Me: readonly Float64Array[];
-  private readonly work: Float64Array = matrix6();
 
   constructor(
     readonly phases: readonly Phase[],
@@ -31,7 +23,7 @@ export class AdditiveLaw implements Interaction {
     this.pairs = pairsOf(phases);
     this.dashpot = new Dashpot(phases[0]);
     this.viscous = this.pairs.map(({ inclusion }) => new ViscousHill(inclusion.shape));
-    this.Me = this.pairs.map(({ rest, P }) => product(6, inverse(rest, 6), P));
+    this.Me = this.pairs.map((pair) => pair.accommodation());
   }
 
   prepare(step: Step): boolean {
@@ -41,12 +33,11 @@ export class AdditiveLaw implements Interaction {
   }
 
   residual(_step: Step, rows: readonly Float64Array[]): boolean {
-    const { pairs, viscous, work } = this;
+    const { pairs, viscous } = this;
     for (let r = 0; r < pairs.length; r++) {
       const { t, dd, dt } = pairs[r].measure();
-      const out = apply(viscous[r].P, t, rows[r]);
-      addScaled(I6, viscous[r].S, -1, work);
-      if (!solveInPlace(work, out, 6)) return false;
+      const out = rows[r];
+      if (!viscous[r].accommodate(t, out)) return false;
       addScaled(out, dd, 1, out);
       addProduct(out, this.Me[r], dt);
     }
@@ -58,15 +49,14 @@ export class AdditiveLaw implements Interaction {
  * For elastic spheres in a matrix with a threshold: the equivalent strain rate below which steady
  * flow, without hardening, needs less stress than first yield (Sadowski et al., 2017).
  */
-export function softeningRate(phases: readonly Phase[], tangent: Tangent): number {
+function softeningRate(phases: readonly Phase[], tangent: Tangent): number {
   const [matrix, inclusion] = phases;
   const flowStress = plasticityOf(matrix.material)?.flowStress;
   const isCovered = phases.length === 2 && inclusion.material.linear && inclusion.shape.isSphere;
   if (!flowStress?.rule || !isCovered || !isIsotropic(inclusion.stiffness)) return 0;
   if (tangent !== 'soft' && tangent !== 'hard') return 0;
   const { rule } = flowStress;
-  const k = volumetricPart(matrix.stiffness) / 3;
-  const [G0, G1] = phases.map(({ stiffness }) => deviatoricPart(stiffness) / 2);
+  const [[k, G0], [, G1]] = phases.map(moduliOf);
   const constraint = (G0 * (9 * k + 8 * G0)) / (6 * (k + 2 * G0));
   const concentration = (G1 * (G0 + constraint)) / (G0 * (G1 + constraint));
   const [c, m] = [inclusion.fraction, 1 / rule.exponent];

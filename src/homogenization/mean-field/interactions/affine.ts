@@ -10,7 +10,7 @@
 
 import { rounded } from '../../../base/wording';
 import type { StateField, Step } from '../../../material/material';
-import { addScaled, apply, multiply, scale, solveInPlace } from '../../../math/dense';
+import { addScaled, apply, dot, multiply, scale, solveInPlace } from '../../../math/dense';
 import { compressibility } from '../../../math/hill-shape';
 import {
   addProduct,
@@ -25,7 +25,7 @@ import { addDyad } from '../../../math/voigt';
 import type { Memory } from '../composite';
 import { Dashpot, plasticityOf } from '../dashpot';
 import type { Phase } from '../phase';
-import { advance, Collocation } from './collocation';
+import { Collocation } from './collocation';
 import { type Interaction, Pair } from './interaction';
 import type { Tangent } from './viscous-hill';
 
@@ -43,14 +43,13 @@ export class AffineLaw implements Interaction {
   readonly state: readonly StateField[];
   private readonly pair: Pair;
   private readonly dashpots: readonly Dashpot[];
-  private readonly collocation: Collocation = new Collocation(1e-2, horizon, {
+  private readonly collocation: Collocation = new Collocation(1e-4, horizon, {
     perDecade: 3,
     damping: 1e-4,
     ramp: true,
-    weight: (s): number => s / (s + 1e-4),
+    // Kd can grow as s, and its error at the scale of one step must not be that of its largest values.
+    weight: (s): number => s / ((s + 1e-4) * (1 + s) ** 2),
   });
-  private readonly decay: Float64Array;
-  private readonly gain: Float64Array;
   /** For each term, the increments of its histories of d and t. */
   private readonly changes: readonly Float64Array[];
   private readonly y: Float64Array = new Float64Array(12);
@@ -64,18 +63,21 @@ export class AffineLaw implements Interaction {
   /** 2 μ along and across the flow, of the phase that was transformed last. */
   private along: number = NaN;
   private across: number = NaN;
-  private hasWarned: boolean = false;
+  private readonly Me: Float64Array | undefined;
 
   constructor(
     readonly phases: readonly Phase[],
     private readonly options: AffineOptions,
   ) {
     this.pair = new Pair(phases[0], phases[1]);
+    this.Me = phases[1].shape.isLayer ? undefined : this.pair.accommodation();
     this.dashpots = phases.map((phase) => new Dashpot(phase));
     const { taus } = this.collocation;
-    [this.decay, this.gain] = [0, 1].map(() => new Float64Array(taus.length));
     this.changes = this.collocation.fit.map(() => new Float64Array(12));
-    this.state = [{ name: 'histories', size: 1 + 12 * taus.length, internal: true }];
+    this.state = [
+      { name: 'histories', size: 1 + 12 * taus.length, internal: true },
+      { name: 'energies', size: 2, internal: true },
+    ];
   }
 
   residual(step: Step, [out]: readonly Float64Array[], memory: Memory): boolean {
@@ -83,7 +85,10 @@ export class AffineLaw implements Interaction {
     const { nodes, fit } = this.collocation;
     const unit = (memory.trial[0] = memory.committed[0] || (this.options.timeScale ?? step.dt));
     const length = unit && step.dt / unit;
-    if (step.time > horizon * unit && unit > 0) this.warnOfHorizon(unit);
+    if (step.time > horizon * unit && unit > 0)
+      this.options.warn(
+        `The affine scheme resolves times up to ${rounded(horizon * unit)}, and is less accurate after that. Give it a longer timeScale.`,
+      );
     this.advanceHistories(length, memory);
     if (this.dashpots[0].read(step).shear + this.dashpots[1].read(step).shear === 0) {
       // The kernels are constant, but the residual must keep its scale as flow sets in.
@@ -101,17 +106,36 @@ export class AffineLaw implements Interaction {
     return true;
   }
 
+  /** What is not elastic in the matrix's accommodation of the inclusion must take energy, not give it. */
+  inspect({ committed, trial }: Memory): void {
+    const { Me, part } = this;
+    const { t, dd, dt } = this.pair.measure();
+    if (!Me) return;
+    const [created, handled] = [trial.length - 2, trial.length - 1];
+    part.set(dd);
+    addProduct(part, Me, dt);
+    trial[created] = committed[created] + this.phases[1].fraction * Math.max(0, dot(t, part));
+    trial[handled] = committed[handled];
+    for (const { stress, strain, strainBefore, fraction } of this.phases)
+      trial[handled] += fraction * Math.abs(dot(stress, strain) - dot(stress, strainBefore));
+    if (trial[created] > 0.05 * trial[handled])
+      this.options.warn(
+        'The affine scheme creates energy on this path, as it can once the load is reversed, and may run away. Use additive or translated-fields.',
+      );
+  }
+
+  /** By backward Euler, as the phases: with the exact rule, steps that outlast a relaxation ring. */
   private advanceHistories(length: number, { committed, trial }: Memory): void {
-    const { decay, gain, changes } = this;
+    const { changes } = this;
+    const { taus } = this.collocation;
     const { d, t, dd, dt } = this.pair.measure();
-    advance(this.collocation.taus, length, decay, gain);
     for (let i = 0; i < 12; i++) {
       const increment = i < 6 ? dd[i] : dt[i - 6];
-      for (let j = 0, at = 1 + i; j < decay.length; j++, at += 12) {
-        changes[j][i] = (decay[j] - 1) * committed[at] + gain[j] * increment;
-        trial[at] = committed[at] + changes[j][i];
+      for (let j = 0, at = 1 + i; j < taus.length; j++, at += 12) {
+        trial[at] = (committed[at] + increment) / (1 + length / taus[j]);
+        changes[j][i] = trial[at] - committed[at];
       }
-      changes[decay.length][i] = length * ((i < 6 ? d[i] : t[i - 6]) - increment / 2);
+      changes[taus.length][i] = length * (i < 6 ? d[i] : t[i - 6]);
     }
   }
 
@@ -151,13 +175,5 @@ export class AffineLaw implements Interaction {
     this.across = 1 / (1 / elastic + shear / s);
     addDyad(isotropic(bulk, this.across, this.C[r]), N, N, this.along - this.across);
     return bulk;
-  }
-
-  private warnOfHorizon(unit: number): void {
-    if (this.hasWarned) return;
-    this.hasWarned = true;
-    this.options.warn(
-      `The affine scheme resolves times up to ${rounded(horizon * unit)}, and is less accurate after that. Give it a longer timeScale.`,
-    );
   }
 }

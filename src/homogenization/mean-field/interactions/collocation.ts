@@ -41,17 +41,3 @@ export class Collocation {
     );
   }
 }
-
-/** For a step of `length`: what each history keeps, and gains of an increment that is linear in it. */
-export function advance(
-  taus: readonly number[],
-  length: number,
-  decay: Float64Array,
-  gain: Float64Array,
-): void {
-  for (let j = 0; j < taus.length; j++) {
-    const x = length / taus[j];
-    decay[j] = Math.exp(-x);
-    gain[j] = x > 0 ? -Math.expm1(-x) / x : 1;
-  }
-}

@@ -4,7 +4,7 @@
  */
 
 import type { StateField, Step } from '../../../material/material';
-import { multiply } from '../../../math/dense';
+import { inverse, multiply } from '../../../math/dense';
 import { added, addProduct, I6, vector6 } from '../../../math/mandel';
 import type { Memory } from '../composite';
 import type { Phase } from '../phase';
@@ -19,6 +19,8 @@ export interface Interaction {
   prepare?(step: Step, memory: Memory): boolean;
   /** Writes six strains for each inclusion, and then the equation of the further unknown. */
   residual(step: Step, rows: readonly Float64Array[], memory: Memory): boolean;
+  /** Is shown each solution, and may warn of it. */
+  inspect?(memory: Memory): void;
 }
 
 /** An inclusion beside its matrix. */
@@ -53,6 +55,11 @@ export class Pair {
     return this;
   }
 
+  /** Me = (I − S)⁻¹ P, by which d = −Me t in the elastic matrix. Not of a layer. */
+  accommodation(): Float64Array {
+    return multiply(inverse(this.rest, 6), this.P, 6);
+  }
+
   /** out = (I − S) strain + P stress / stiffening */
   elastic(
     strain: Float64Array,
@@ -68,10 +75,4 @@ export class Pair {
 
 export function pairsOf([matrix, ...inclusions]: readonly Phase[]): Pair[] {
   return inclusions.map((inclusion) => new Pair(matrix, inclusion));
-}
-
-/** The place of a field in the state of a phase's law, or −1. */
-export function offsetOf({ material }: Phase, name: string): number {
-  const index = material.state.findIndex((field) => field.name === name);
-  return index < 0 ? -1 : material.state.slice(0, index).reduce((at, { size }) => at + size, 0);
 }

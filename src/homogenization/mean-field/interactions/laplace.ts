@@ -1,12 +1,15 @@
 /**
  * Mori-Tanaka by the correspondence principle, for a linear viscoelastic matrix: t = −L* ⋆ d, with
  * L* = P⁻¹ − C fitted once by a Dirichlet series. The inclusions may have any law.
+ *
+ * If the matrix also flows, its flow takes up a part of Δd as in the additive law, and the
+ * convolution acts on the rest: Δd + dt Mv t.
  */
 
 import type { StateField, Step } from '../../../material/material';
 import type { PronyChain } from '../../../material/parts/prony';
 import { shiftFactor } from '../../../material/parts/shift';
-import { addScaled, copy, inverse, scale } from '../../../math/dense';
+import { addScaled, apply, copy, inverse, scale } from '../../../math/dense';
 import {
   added,
   addProduct,
@@ -17,10 +20,12 @@ import {
   vector6,
 } from '../../../math/mandel';
 import type { Memory } from '../composite';
+import { Dashpot } from '../dashpot';
 import { weightedSum } from '../linear';
 import type { Phase } from '../phase';
-import { advance, Collocation } from './collocation';
+import { Collocation } from './collocation';
 import { type Interaction, type Pair, pairsOf } from './interaction';
+import { ViscousHill } from './viscous-hill';
 
 type Prony = Pick<PronyChain, 'terms' | 'longTerm' | 'shift'>;
 
@@ -37,13 +42,19 @@ export class LaplaceLaw implements Interaction {
   private readonly kernels: readonly Float64Array[][];
   private readonly decay: Float64Array;
   private readonly gain: Float64Array;
+  private readonly flow: { dashpot: Dashpot; viscous: readonly ViscousHill[] } | undefined;
   private readonly history: Float64Array = vector6();
+  private readonly slip: Float64Array = vector6();
+  private time: number = NaN;
 
   constructor(
     readonly phases: readonly Phase[],
     private readonly prony: Prony,
+    flows: boolean,
   ) {
     this.pairs = pairsOf(phases);
+    const viscous = this.pairs.map(({ inclusion }) => new ViscousHill(inclusion.shape));
+    this.flow = flows ? { dashpot: new Dashpot(phases[0]), viscous } : undefined;
     const { terms, longTerm } = prony;
     const carson = (s: number): Float64Array =>
       mandelStiffness(
@@ -71,21 +82,29 @@ export class LaplaceLaw implements Interaction {
     this.state = [{ name: 'histories', size: 6 * taus.length * this.pairs.length, internal: true }];
   }
 
-  prepare({ dt, temperature }: Step): boolean {
-    advance(
-      this.taus,
-      dt && dt / shiftFactor(this.prony.shift, temperature),
-      this.decay,
-      this.gain,
-    );
+  /** The histories are exact for increments that are linear within the step. */
+  prepare(step: Step): boolean {
+    const { taus, decay, gain, flow } = this;
+    const time = step.dt && step.dt / shiftFactor(this.prony.shift, step.temperature);
+    if (time !== this.time)
+      for (let j = 0; j < taus.length; j++) {
+        const x = time / taus[j];
+        decay[j] = Math.exp(-x);
+        gain[j] = x > 0 ? -Math.expm1(-x) / x : 1;
+      }
+    this.time = time;
+    flow?.dashpot.read(step);
+    flow?.viscous.forEach((own) => own.update(flow.dashpot, 'anisotropic'));
     return true;
   }
 
   residual(_step: Step, rows: readonly Float64Array[], { committed, trial }: Memory): boolean {
-    const { pairs, decay, gain, history } = this;
+    const { pairs, decay, gain, history, flow, slip } = this;
     for (let r = 0, at = 0; r < pairs.length; r++) {
       const { t, dd, P } = pairs[r].measure();
-      addProduct(rows[r].fill(0), P, t);
+      if (flow && !flow.viscous[r].accommodate(t, slip)) return false;
+      addScaled(dd, slip, 1, dd);
+      apply(P, t, rows[r]);
       for (let j = 0; j < decay.length; j++, at += 6) {
         copy(committed, at, history, 0, 6);
         addScaled(scale(history, decay[j]), dd, gain[j], history);

@@ -13,16 +13,36 @@ import {
   volumetricPart,
 } from '../../../math/mandel';
 import { addDyad } from '../../../math/voigt';
+import type { Ageing } from '../ageing';
 import type { Memory } from '../composite';
 import { Dashpot } from '../dashpot';
 import type { Phase } from '../phase';
 import { Pair, pairsOf } from './interaction';
 
 /** The matrix in one step: dt / (3 kv), dt / (2 μv), and the factor on its virgin moduli. */
-export interface MaxwellMatrix {
-  bulk: number;
-  shear: number;
-  stiffening: number;
+export class MaxwellMatrix {
+  bulk: number = 0;
+  shear: number = 0;
+  stiffening: number = 1;
+  stiffeningBefore: number = 1;
+  private readonly moduli: readonly number[];
+
+  constructor(
+    phase: Phase,
+    private readonly ageing?: Ageing,
+  ) {
+    this.moduli = moduliOf(phase);
+  }
+
+  /** As the moduli age, the change of the compliance acts as a viscous one. */
+  set({ time, dt }: Step, bulk: number, shear: number): this {
+    this.stiffening = this.ageing?.moduli(time) ?? 1;
+    this.stiffeningBefore = this.ageing?.moduli(time - dt) ?? 1;
+    const change = 1 / this.stiffening - 1 / this.stiffeningBefore;
+    this.bulk = bulk + change / (3 * this.moduli[0]);
+    this.shear = shear + change / (2 * this.moduli[1]);
+    return this;
+  }
 }
 
 export interface MaxwellForm {
@@ -37,7 +57,8 @@ export interface MaxwellForm {
   ): void;
 }
 
-function moduliOf({ stiffness }: Phase): [number, number] {
+/** The bulk and the shear modulus. */
+export function moduliOf({ stiffness }: Phase): [number, number] {
   return [volumetricPart(stiffness) / 3, deviatoricPart(stiffness) / 2];
 }
 
@@ -68,7 +89,7 @@ export class InteractionForm implements MaxwellForm {
 
   residual(
     _step: Step,
-    { bulk, shear, stiffening }: MaxwellMatrix,
+    { bulk, shear, stiffeningBefore: stiffening }: MaxwellMatrix,
     rows: readonly Float64Array[],
     { committed, trial }: Memory,
     at: number,

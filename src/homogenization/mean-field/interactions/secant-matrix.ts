@@ -17,6 +17,7 @@ import type {
 import { allocatePoints } from '../../../material/points';
 import type { Rheology } from '../../../material/rheology';
 import { isotropicStiffness, isotropicStress, strainNames } from '../../../math/voigt';
+import type { Ageing } from '../ageing';
 
 /** Places in its state, of which the first two fields are those of the law. */
 export const secantState = { p: 6, secondMoment: 7, fluctuation: 8 } as const;
@@ -38,18 +39,17 @@ export class SecantMatrix implements Material {
   /** Of the virgin material. */
   readonly bulk: number;
   readonly shear: number;
-  /** Set by `steer`: σ2, dt / (2 μv), and the factor on the moduli now and a step ago. */
+  /** Set by `steer`: σ2, dt / (2 μv), and the factor on the moduli. */
   secondMoment: number = 0;
   fluidity: number = 0;
   stiffening: number = 1;
-  stiffeningBefore: number = 1;
   private readonly proxy: Required<Points>;
   private readonly elastic: Float64Array = new Float64Array(6);
 
   /** The mean stress flows `gain` times as fast as that viscosity says. */
   constructor(
     private readonly law: Material,
-    private readonly ageing?: (time: number) => number,
+    private readonly ageing?: Ageing,
     private readonly gain: number = 1,
   ) {
     ({ incompressibility: this.incompressibility, rheology: this.rheology } = law);
@@ -70,12 +70,13 @@ export class SecantMatrix implements Material {
     proxy.committed[p] = committed[p];
     // At no stress at all, a linear dashpot would not show its viscosity.
     proxy.strain[3] = Math.sqrt(3) * Math.max(Math.abs(trialStrain), 1e-30);
-    if (this.law.update({ ...step, temperatureChange: 0 }, proxy) === 'failed') return false;
+    const slowed = this.ageing?.slowed(step) ?? step;
+    const cold = step.temperatureChange === 0 ? slowed : { ...slowed, temperatureChange: 0 };
+    if (this.law.update(cold, proxy) === 'failed') return false;
     this.secondMoment = Math.sqrt(3) * proxy.stress[3];
     const dp = proxy.trial[3] / Math.sqrt(3);
     this.fluidity = dp > 0 ? (1.5 * dp) / this.secondMoment : 0;
-    this.stiffening = this.ageing?.(step.time) ?? 1;
-    this.stiffeningBefore = this.ageing?.(step.time - step.dt) ?? 1;
+    this.stiffening = this.ageing?.moduli(step.time) ?? 1;
     return true;
   }
 

@@ -3,11 +3,12 @@
 import type { StateField, Step } from '../../../material/material';
 import { dot } from '../../../math/dense';
 import { deviatoricPart, deviatorOf, shearWeights, vector6 } from '../../../math/mandel';
+import { AgedMaterial, type Ageing } from '../ageing';
 import type { Memory } from '../composite';
 import { Dashpot } from '../dashpot';
 import { Phase } from '../phase';
 import { type Interaction, Pair } from './interaction';
-import type { MaxwellForm, MaxwellMatrix } from './maxwell';
+import { type MaxwellForm, MaxwellMatrix } from './maxwell';
 import { SecantMatrix, secantState } from './secant-matrix';
 
 export type FormOf = (phases: readonly Phase[]) => MaxwellForm;
@@ -16,24 +17,28 @@ const hidden = (name: string, size: number): StateField => ({ name, size, intern
 
 /** With the viscosity at the matrix's mean stress, as its own law has it. */
 export class ClassicalSecant implements Interaction {
+  readonly phases: readonly Phase[];
   readonly state: readonly StateField[];
   private readonly form: MaxwellForm;
   private readonly dashpot: Dashpot;
-  private readonly matrix: MaxwellMatrix = { bulk: 0, shear: 0, stiffening: 1 };
+  private readonly matrix: MaxwellMatrix;
 
   constructor(
-    readonly phases: readonly Phase[],
+    [matrix, ...inclusions]: readonly Phase[],
     formOf: FormOf,
+    private readonly ageing?: Ageing,
   ) {
-    this.form = formOf(phases);
-    this.dashpot = new Dashpot(phases[0]);
+    const material = ageing && new AgedMaterial(matrix.material, ageing);
+    this.phases = [material ? new Phase({ ...matrix.spec, material }) : matrix, ...inclusions];
+    this.form = formOf(this.phases);
+    this.dashpot = new Dashpot(this.phases[0], matrix.material);
+    this.matrix = new MaxwellMatrix(matrix, ageing);
     this.state = [hidden('interaction', this.form.size)];
   }
 
   residual(step: Step, rows: readonly Float64Array[], memory: Memory): boolean {
-    const { matrix } = this;
-    ({ bulk: matrix.bulk, shear: matrix.shear } = this.dashpot.read(step));
-    this.form.residual(step, matrix, rows, memory, 0);
+    const { bulk, shear } = this.dashpot.read(this.ageing?.slowed(step) ?? step);
+    this.form.residual(step, this.matrix.set(step, bulk, shear), rows, memory, 0);
     return true;
   }
 }
@@ -74,11 +79,12 @@ abstract class Steered implements Interaction {
 export class ModifiedSecant extends Steered {
   readonly state: readonly StateField[];
   private readonly form: MaxwellForm;
-  private readonly matrix: MaxwellMatrix = { bulk: 0, shear: 0, stiffening: 1 };
+  private readonly matrix: MaxwellMatrix;
 
-  constructor(phases: readonly Phase[], formOf: FormOf, ageing?: (time: number) => number) {
+  constructor(phases: readonly Phase[], formOf: FormOf, ageing?: Ageing) {
     super(phases, new SecantMatrix(phases[0].material, ageing));
     this.form = formOf(this.phases);
+    this.matrix = new MaxwellMatrix(phases[0], ageing);
     this.state = [
       hidden('trialStrain', 1),
       hidden('variance', 1),
@@ -88,15 +94,10 @@ export class ModifiedSecant extends Steered {
 
   residual(step: Step, rows: readonly Float64Array[], memory: Memory): boolean {
     const { phases, matrix, secant } = this;
-    // As the moduli age, the change of the compliance acts as a viscous one.
-    const ageing = 1 / secant.stiffening - 1 / secant.stiffeningBefore;
-    matrix.stiffening = secant.stiffening;
-    matrix.bulk = ageing / (3 * secant.bulk);
-    matrix.shear = secant.fluidity + ageing / (2 * secant.shear);
-    this.form.residual(step, matrix, rows, memory, 2);
+    this.form.residual(step, matrix.set(step, 0, secant.fluidity), rows, memory, 2);
 
     const [own, mu] = [phases[0], secant.shear * secant.stiffening];
-    const kept = memory.committed[1] * (secant.stiffening / secant.stiffeningBefore) ** 2;
+    const kept = memory.committed[1] * (matrix.stiffening / matrix.stiffeningBefore) ** 2;
     const variance =
       (kept + (4 * mu * this.work()) / own.fraction) / (1 + 4 * mu * secant.fluidity);
     memory.trial[1] = variance;

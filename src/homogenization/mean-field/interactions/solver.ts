@@ -77,6 +77,7 @@ export class InteractionSolver implements Localization {
     const jacobians = this.jacobians;
     const isForeseen = steers && forecast.guess(step, dE, before, x) && this.iterate(step, memory);
     if (!isForeseen && !this.solveUnaided(step, memory)) return false;
+    this.law.inspect?.(memory);
     if (!tangent) return true;
 
     addScaled(dStress, this.stress, 1, dStress);

@@ -5,7 +5,7 @@
 
 import type { Step } from '../../../material/material';
 import type { Phase } from '../phase';
-import { type Interaction, offsetOf, type Pair, pairsOf } from './interaction';
+import { type Interaction, type Pair, pairsOf } from './interaction';
 
 export class TransformationFields implements Interaction {
   private readonly pairs: readonly Pair[];
@@ -13,7 +13,7 @@ export class TransformationFields implements Interaction {
 
   constructor(readonly phases: readonly Phase[]) {
     this.pairs = pairsOf(phases);
-    this.damage = offsetOf(phases[0], 'damage');
+    this.damage = phases[0].offsetOf('damage');
   }
 
   residual(_step: Step, rows: readonly Float64Array[]): boolean {

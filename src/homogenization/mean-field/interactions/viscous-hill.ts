@@ -1,8 +1,8 @@
 /** The Hill and Eshelby tensors of an inclusion in the linearized viscous matrix. */
 
-import { multiply, scale } from '../../../math/dense';
+import { addScaled, apply, multiply, scale, solveInPlace } from '../../../math/dense';
 import { compressibility, incompressible, type Shape } from '../../../math/hill-shape';
-import { isotropic, matrix6 } from '../../../math/mandel';
+import { I6, isotropic, matrix6 } from '../../../math/mandel';
 import { addDyad } from '../../../math/voigt';
 import type { Dashpot } from '../dashpot';
 
@@ -42,5 +42,11 @@ export class ViscousHill {
       scale(P, tangent === 'soft' ? 1 / rho : 5 / (4 + rho));
     }
     scale(P, shear);
+  }
+
+  /** out = (I − S)⁻¹ P t: how far the matrix flows around an inclusion whose stress is higher by t. */
+  accommodate(t: Float64Array, out: Float64Array): boolean {
+    addScaled(I6, this.S, -1, this.L);
+    return solveInPlace(this.L, apply(this.P, t, out), 6);
   }
 }
