@@ -176,6 +176,7 @@ function constituentsOf(leaves: readonly Leaf[]): Constituent[] {
     return {
       name,
       fraction,
+      material: own[0].phase.material,
       meanStiffness: () => voigtStiffness(mean('stiffness')),
       meanCompliance: () => mean('compliance').map((value, at) => value * entryWeights[at]),
     };
