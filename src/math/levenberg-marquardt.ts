@@ -1,7 +1,7 @@
 /** Nonlinear least squares within bounds. */
 
 import { dot } from './dense';
-import { combination, leastSquares, singularTriplets } from './linear-fit';
+import { combination, leastSquares, singularTriplets } from './least-squares';
 
 export interface FitProblem {
   readonly lower: readonly number[];
@@ -52,15 +52,9 @@ async function jacobian(
 }
 
 function dampedStep(J: Float64Array[], residuals: Float64Array, damping: number): number[] {
-  const m = residuals.length;
-  const padded = (values: Float64Array): Float64Array => {
-    const longer = new Float64Array(m + J.length);
-    longer.set(values);
-    return longer;
-  };
   const weight = Math.sqrt(damping * Math.max(...J.map(costOf)));
-  const columns = J.map((column, j) => padded(column).fill(weight, m + j, m + j + 1));
-  return leastSquares(columns, padded(residuals)).map((value) => -value);
+  const weights = J.map(() => weight);
+  return leastSquares(J, residuals, weights).map((value) => -value);
 }
 
 export async function levenbergMarquardt(

@@ -1,7 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { campaign, identify, prony, run, structure, test as virtualTest } from '../../src';
-import { leastSquares, nonNegativeLeastSquares, singularTriplets } from '../../src/math/linear-fit';
+import {
+  leastSquares,
+  nonNegativeLeastSquares,
+  singularTriplets,
+} from '../../src/math/least-squares';
 import {
   backends,
   exampleMesh,

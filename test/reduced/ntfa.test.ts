@@ -41,6 +41,7 @@ describe('the small cell of an independent program', () => {
       cell: 'cell',
       regions: 1,
       modes: 3,
+      calibrate: false,
       paths: [training('e11'), training('g12')],
       check: false,
     },

@@ -1,6 +1,6 @@
 /** Time-temperature superposition: shifts of isothermal sweeps, and one Prony series for them all. */
 
-import { combination, leastSquares, nonNegativeLeastSquares } from '../../math/linear-fit';
+import { combination, leastSquares, nonNegativeLeastSquares } from '../../math/least-squares';
 
 /** One temperature. `x` is log₁₀ of the time, or of 1 / ω. */
 export interface Sweep {

@@ -1,42 +1,48 @@
 /** Fields at all points of a cell, as [block][point][component] in the axes of their materials. */
 
-import { InputError } from '../../base/errors';
-import type { Block, Section } from '../../fe/body';
+import type { Block } from '../../fe/body';
 import { solveFor } from '../../fe/stiffness';
-import type { RegionModel } from './model';
 import type { Cell } from '../cell/cell';
+import { type FlowLaw, flowLawOf } from './phase-law';
 
-export interface FlowingPhase {
-  readonly name: string;
-  readonly law: Omit<RegionModel, 'phase' | 'modes'>;
-  /** The share of each point in the cell's volume; 0 outside the phase. */
+/** Some points of a cell, each with its share of the cell's volume. */
+export interface Zone {
+  readonly points: readonly number[];
   readonly weights: Float64Array;
 }
 
+export interface FlowingPhase extends Zone {
+  readonly name: string;
+  readonly law: FlowLaw;
+  readonly shear: number;
+}
+
 export class CellFields {
-  readonly weights: Float64Array;
   readonly phases: FlowingPhase[];
   private readonly starts: number[] = [0];
 
   constructor(readonly cell: Cell) {
     const { blocks, sections } = cell.body;
     for (const { index, weights } of blocks) this.starts.push(this.starts[index] + weights.length);
-    const weightsOf = (has: (block: Block) => boolean): Float64Array =>
-      Float64Array.from(
-        blocks.flatMap((b) => [...b.weights].map((w) => (has(b) ? w / cell.domain.volume : 0))),
-      );
-    this.weights = weightsOf(() => true);
     this.phases = sections
       .filter(({ material }) => !material.linear)
-      .map((section) => ({
-        name: section.name,
-        law: lawOf(section),
-        weights: weightsOf((b) => b.section === section),
-      }));
+      .map((section) => {
+        const own = blocks.filter((block) => block.section === section);
+        const volumes = own.flatMap(({ weights }) => [...weights]);
+        return {
+          name: section.name,
+          law: flowLawOf(section),
+          shear: section.material.properties().stiffness[21],
+          points: own.flatMap(({ index, weights }) =>
+            Array.from(weights, (_, p) => this.starts[index] + p),
+          ),
+          weights: Float64Array.from(volumes, (volume) => volume / cell.domain.volume),
+        };
+      });
   }
 
   create(): Float64Array {
-    return new Float64Array(6 * this.weights.length);
+    return new Float64Array(6 * this.starts[this.starts.length - 1]);
   }
 
   /** The part of a field in one block, on the same memory. */
@@ -85,15 +91,19 @@ export class CellFields {
   }
 }
 
-function lawOf({ name, material: { rheology } }: Section): FlowingPhase['law'] {
-  if (rheology?.kind === 'maxwell' && rheology.plasticity && !rheology.prony)
-    return {
-      ...rheology.plasticity.flowStress.spec,
-      kinematic: [...rheology.plasticity.backStresses],
-    };
-  throw new InputError(`NTFA covers elastic and plastic phases, but "${name}" is neither`, {
-    remedy: 'Give it the type plastic, or fit a law to the cell with identify',
-  });
+/** The values of a field of the whole cell at the points of a zone. */
+export function restricted(field: Float64Array, { points }: Zone): Float64Array {
+  const values = new Float64Array(6 * points.length);
+  for (let p = 0; p < points.length; p++)
+    for (let i = 0; i < 6; i++) values[6 * p + i] = field[6 * points[p] + i];
+  return values;
+}
+
+/** Puts values at the points of a zone into a field of the whole cell. */
+export function placed(values: Float64Array, { points }: Zone, field: Float64Array): Float64Array {
+  for (let p = 0; p < points.length; p++)
+    for (let i = 0; i < 6; i++) field[6 * points[p] + i] = values[6 * p + i];
+  return field;
 }
 
 /** ⟨a : b⟩. Shears count half between two strains, and whole between a strain and a stress. */
@@ -105,7 +115,6 @@ export function meanProduct(
 ): number {
   let total = 0;
   for (let p = 0, at = 0; p < weights.length; p++, at += 6) {
-    if (weights[p] === 0) continue;
     const normal = a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
     total +=
       weights[p] *

@@ -3,39 +3,55 @@
  * backward Euler. The plastic strain of the cell is Σ q μ(x), and for the modes of one region
  *
  *     ξ = a E − K q − Σ x,    |ξ| = flow stress,    m dq = (3/2) dp ξ / |ξ| = λ ξ
- *     dx = (2/3) C m dq − gamma x dp,    S = L E − aᵀ q
+ *     dx = (2/3) C m dq − gamma x dp,    S = Leff E − aᵀ q
  *
- * For given dp, ξ follows from a linear system, so Newton's method has one unknown a region.
+ * For given dp, (K + m (1 / λ + h)) dq = a E − K q − Σ x / (1 + gamma dp) is linear and symmetric. So
+ * Newton's method has one unknown a region, and its derivatives are products of vectors times L⁻¹,
+ * where L is the Cholesky factor of that system.
  */
 
 import type { Law, LawPoint } from '../../material/law';
-import type { Properties, StateField, Step } from '../../material/material';
-import { apply, solveInPlace } from '../../math/dense';
-import { SmallLu } from '../../math/small-lu';
+import type { Outcome, Points, Properties, StateField, Step } from '../../material/material';
+import { stateSize } from '../../material/points';
+import { addScaled, apply, copy, solveInPlace } from '../../math/dense';
+import { SmallCholesky, timesSix } from '../../math/small-cholesky';
 import type { ReducedModel } from './model';
-import { Region } from './region';
+import { RegionFlow } from './region-flow';
+import { TrainedMaterial } from './trained';
 
-export class NtfaLaw implements Law {
+/** Where the state has the amplitudes q, the accumulated strains, the first guesses, and the back stresses. */
+const [Q, P, GUESS, X] = [0, 1, 2, 3];
+
+class NtfaLaw implements Law {
   readonly linear: boolean = false;
   readonly symmetric: boolean = false;
   readonly isochoricFlow: boolean = true;
   readonly state: readonly StateField[];
   readonly properties: Properties;
-  private readonly regions: Region[] = [];
+  /** The trial state that the last update left to the points, and which of them is next. */
+  earlier: Float64Array = new Float64Array(0);
+  next: number = 0;
+  private readonly stride: number;
+  private readonly regions: RegionFlow[] = [];
   private readonly m: Float64Array;
   private readonly a: Float64Array;
   private readonly K: Float64Array;
   private readonly thermal: Float64Array;
   /** a E − K q, with q of the start of the step. */
   private readonly trial: Float64Array;
-  private readonly xi: Float64Array;
-  private readonly lu: SmallLu;
-  /** dξ/d(dp) for each region, and dξ/dE for each strain. */
+  private readonly dq: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly system: SmallCholesky;
+  /** Times L⁻¹: the change of the system's imbalance with each region's y, and with each strain. */
   private readonly byFlow: Float64Array[];
-  private readonly byStrain: Float64Array[];
+  private readonly byStrain: Float64Array;
+  /** Times L⁻¹: the gradient of each region's |ξ| in dq. */
+  private readonly normals: Float64Array[];
   private readonly jacobian: Float64Array;
+  private readonly spare: Float64Array;
   private readonly change: Float64Array;
   private readonly yByStrain: Float64Array;
+  private readonly six: Float64Array = new Float64Array(6);
 
   constructor(model: ReducedModel) {
     const { stiffness, expansion, heatCapacity, density, norms, interaction } = model;
@@ -53,24 +69,26 @@ export class NtfaLaw implements Law {
     // Any positive stiffness serves a region; that of a mode which the cell does not let relax is apt.
     const shear = Math.max(...norms.map((m, k) => interaction[k][k] / m), 1e-3 * stiffness[3][3]);
     for (const region of model.regions)
-      this.regions.push(new Region(region, this.regions.at(-1)?.end ?? 0, 1.5 * shear));
+      this.regions.push(new RegionFlow(region, this.regions.at(-1)?.end ?? 0, 1.5 * shear));
     const backStresses = Math.max(...model.regions.map(({ kinematic }) => kinematic.length));
     this.state = [
       { name: 'modeAmplitudes', size: M },
       { name: 'accumulatedPlasticStrain', size: R },
+      { name: 'flowOverExcess', size: R, internal: true },
       ...Array.from({ length: backStresses }, (_, j) => ({
         name: `modeBackStress${j + 1}`,
         size: M,
         internal: true,
       })),
     ];
+    this.stride = stateSize(this.state);
     const vectors = (count: number): Float64Array[] =>
       Array.from({ length: count }, () => new Float64Array(M));
-    [this.trial, this.xi] = vectors(2);
-    this.byFlow = vectors(R);
-    this.byStrain = vectors(6);
-    this.lu = new SmallLu(M);
-    this.jacobian = new Float64Array(R * R);
+    [this.trial, this.dq, this.scratch] = vectors(3);
+    [this.byFlow, this.normals] = [vectors(R), vectors(R)];
+    this.byStrain = this.a.slice();
+    this.system = new SmallCholesky(M);
+    [this.jacobian, this.spare] = [new Float64Array(R * R), new Float64Array(R * R)];
     this.change = new Float64Array(R);
     this.yByStrain = new Float64Array(6 * R);
   }
@@ -78,9 +96,11 @@ export class NtfaLaw implements Law {
   integrate(step: Step, point: LawPoint): boolean {
     const { a, regions } = this;
     const { strain, stress, state } = point;
-    const q = state[0];
+    const q = state[Q];
+    const guesses = this.stride * this.next++ + q.length + regions.length;
     const flows = this.predict(step, point);
-    if (flows && !this.solve(state)) return false;
+    for (let r = 0; flows && r < regions.length; r++) regions[r].guess(this.earlier[guesses + r]);
+    if (flows && !this.solve(step, state)) return false;
     if (point.needsTangent) point.tangent.set(this.properties.stiffness);
     if (flows && point.needsTangent && !this.linearize(point)) return false;
     for (let r = 0; flows && r < regions.length; r++) this.flow(r, state);
@@ -92,7 +112,7 @@ export class NtfaLaw implements Law {
   /** The elastic trial. Whether any region flows. */
   private predict(step: Step, { strain, state }: LawPoint): boolean {
     const { a, K, trial, regions } = this;
-    const q = state[0];
+    const q = state[Q];
     const M = q.length;
     let flows = false;
     for (let r = 0; r < regions.length; r++) {
@@ -103,28 +123,34 @@ export class NtfaLaw implements Law {
         for (let i = 0; i < 6; i++) value += a[6 * k + i] * strain[i];
         for (let l = 0; l < M; l++) value -= K[k * M + l] * q[l];
         trial[k] = value;
-        for (let j = 0; j < region.backStresses.length; j++) value -= state[2 + j][k];
+        for (let j = 0; j < region.backStresses.length; j++) value -= state[X + j][k];
         square += value * value;
       }
-      region.flow.p = state[1][r];
+      region.flow.p = state[P][r];
       region.flow.dt = step.dt;
-      region.y = Math.sqrt(square);
-      flows ||= region.y > (1 + 1e-11) * region.flow.at(0);
+      region.norm = Math.sqrt(square);
+      region.excess = region.norm - region.flow.at(0);
+      flows ||= region.excess > 1e-11 * region.norm;
     }
     return flows;
   }
 
-  /** Newton's method on |ξ| + stiffness dp − y = 0, with steps halved until it improves. */
-  private solve(state: readonly Float64Array[]): boolean {
+  /**
+   * Newton's method on |ξ| + stiffness dp − y = 0, with steps halved until it improves. It leaves
+   * the derivatives of its last iterate.
+   */
+  private solve(step: Step, state: readonly Float64Array[]): boolean {
     const { regions, change } = this;
     let error = this.evaluate(state);
     for (let iteration = 0; iteration < 60; iteration++) {
       let size = 0;
       for (const { y } of regions) size += y * y;
-      if (error <= 1e-23 * size) return true;
       this.differentiate(state);
+      if (error <= 1e-23 * size) return true;
       for (let r = 0; r < regions.length; r++) change[r] = residualOf(regions[r]);
-      if (!solveInPlace(this.jacobian, change, regions.length)) return false;
+      this.spare.set(this.jacobian);
+      if (!solveInPlace(this.spare, change, regions.length)) return false;
+      if (this.isLastStep(step)) return this.finish();
       const before = error;
       for (let share = 1, moved = 0; !(error < before); moved = share, share /= 2) {
         if (share < 1e-4) return before <= 1e-18 * size;
@@ -135,106 +161,146 @@ export class NtfaLaw implements Law {
     return false;
   }
 
-  /** Solves (1 + h λ + K λ / m) ξ = trial − Σ kept x. Returns the square of the residual. */
+  /** Whether `change` is so small that its square is negligible, and starts or stops no region. */
+  private isLastStep({ iterating }: Step): boolean {
+    const { regions, change } = this;
+    // The tangent is off by as much, which does not matter while it only steers.
+    const small = iterating ? 3e-4 : 1e-7;
+    for (let r = 0; r < regions.length; r++)
+      if (Math.abs(change[r]) > small * Math.abs(regions[r].flow.excess)) return false;
+    return true;
+  }
+
+  /** Takes that step linearly, which saves a factorization. */
+  private finish(): boolean {
+    const { regions, change, scratch: correction, dq } = this;
+    correction.fill(0);
+    for (let r = 0; r < regions.length; r++) {
+      addScaled(correction, this.byFlow[r], change[r], correction);
+      regions[r].dp += regions[r].dpSlope * change[r];
+    }
+    this.system.backward(correction);
+    addScaled(dq, correction, 1, dq);
+    return true;
+  }
+
+  /** Sets dq and each region's |ξ|. Returns the square of the residual. */
   private evaluate(state: readonly Float64Array[]): number {
-    const { regions, K, m, xi, lu } = this;
+    const { regions, m, dq, system } = this;
     const M = m.length;
+    system.matrix.set(this.K);
     for (const region of regions) {
       if (!region.follow()) return NaN;
-      const { backStresses, lambda, dp } = region;
-      for (let l = region.first; l < region.end; l++) {
-        const rate = lambda / m[l];
-        for (let k = 0; k < M; k++) lu.matrix[k * M + l] = K[k * M + l] * rate;
-        lu.matrix[l * M + l] += 1 + region.h * lambda;
-        xi[l] = this.trial[l];
+      const { backStresses, lambda, h, dp } = region;
+      for (let k = region.first; k < region.end; k++) {
+        system.matrix[k * M + k] += m[k] * (1 / lambda + h);
+        dq[k] = this.trial[k];
         for (let j = 0; j < backStresses.length; j++)
-          xi[l] -= state[2 + j][l] / (1 + backStresses[j].gamma * dp);
+          dq[k] -= state[X + j][k] / (1 + backStresses[j].gamma * dp);
       }
     }
-    lu.factorize();
-    lu.solve(xi);
+    system.factorize();
+    system.solve(dq);
     let error = 0;
     for (const region of regions) {
-      region.norm = Math.sqrt(within(region, xi, xi));
+      let square = 0;
+      for (let k = region.first; k < region.end; k++) square += (m[k] * dq[k]) ** 2;
+      region.norm = Math.sqrt(square) / region.lambda;
       error += residualOf(region) ** 2;
     }
     return error;
   }
 
-  /** Sets `byFlow`, and `jacobian` to minus the derivative of the residuals by y. */
+  /** Sets `byFlow`, `normals`, and `jacobian` to minus the derivative of the residuals by y. */
   private differentiate(state: readonly Float64Array[]): void {
-    const { regions, K, m, xi, jacobian } = this;
-    const [M, R] = [m.length, regions.length];
+    const { regions, m, dq, jacobian, byFlow, normals } = this;
+    const R = regions.length;
     for (let s = 0; s < R; s++) {
-      const { first, end, backStresses, dp, dpSlope, lambda, lambdaSlope, h, hSlope, stiffness } =
+      const { first, end, backStresses, dp, dpSlope, lambda, lambdaSlope, hSlope, norm } =
         regions[s];
-      const v = this.byFlow[s].fill(0);
-      for (let l = first; dp > 0 && l < end; l++) {
-        const rate = (lambdaSlope * xi[l]) / m[l];
-        for (let k = 0; k < M; k++) v[k] -= K[l * M + k] * rate;
-        v[l] -= (h * lambdaSlope + hSlope * lambda) * xi[l];
+      for (let k = first; k < m.length; k++) byFlow[s][k] = normals[s][k] = 0;
+      for (let k = first; k < end && norm > 0; k++) {
+        const xi = (m[k] * dq[k]) / lambda;
+        let slope = (lambdaSlope / lambda - hSlope * lambda) * xi;
         for (let j = 0; j < backStresses.length; j++) {
           const { gamma } = backStresses[j];
-          v[l] += (gamma * state[2 + j][l]) / (1 + gamma * dp) ** 2;
+          slope += (gamma * state[X + j][k]) / (1 + gamma * dp) ** 2;
         }
+        byFlow[s][k] = slope * dpSlope;
+        normals[s][k] = (m[k] * xi) / (lambda * norm);
       }
-      if (dp > 0) this.lu.solve(v);
-      for (let r = 0; r < R; r++) jacobian[r * R + s] = -this.alongXi(regions[r], v) * dpSlope;
-      jacobian[s * R + s] += 1 - stiffness * dpSlope;
+      this.system.forwardPair(byFlow[s], normals[s], first);
+    }
+    for (let r = 0; r < R; r++) {
+      const { norm, lambda, lambdaSlope, stiffness, dpSlope } = regions[r];
+      for (let s = 0; s < R; s++) {
+        const normal = normals[r];
+        const flow = byFlow[s];
+        let slope = 0;
+        for (let k = regions[Math.max(r, s)].first; k < m.length; k++) slope -= normal[k] * flow[k];
+        jacobian[r * R + s] = slope;
+      }
+      jacobian[r * R + r] += 1 + ((norm * lambdaSlope) / lambda - stiffness) * dpSlope;
     }
   }
 
-  /** D = L − aᵀ dq/dE */
-  private linearize({ tangent, state }: LawPoint): boolean {
-    const { regions, a, m, xi, byFlow, byStrain, yByStrain } = this;
+  /** D = Leff − aᵀ dq/dE */
+  private linearize({ tangent }: LawPoint): boolean {
+    const { regions, byStrain, yByStrain, scratch: column, six } = this;
+    const M = column.length;
     const R = regions.length;
-    this.differentiate(state);
-    for (let j = 0; j < 6; j++) {
-      for (let k = 0; k < m.length; k++) byStrain[j][k] = a[6 * k + j];
-      this.lu.solve(byStrain[j]);
-      for (let r = 0; r < R; r++) yByStrain[6 * r + j] = this.alongXi(regions[r], byStrain[j]);
+    byStrain.set(this.a);
+    this.system.forwardSix(byStrain);
+    for (let i = 0; i < 6; i++) {
+      for (let k = 0; k < M; k++) column[k] = byStrain[6 * k + i];
+      timesSix(column, 0, byStrain, 0, M, six);
+      for (let j = 0; j < 6; j++) tangent[6 * i + j] -= six[j];
+    }
+    for (let r = 0; r < R; r++) {
+      timesSix(this.normals[r], 0, byStrain, regions[r].first, M, six);
+      copy(six, 0, yByStrain, 6 * r, 6);
     }
     if (!solveInPlace(this.jacobian, yByStrain, R)) return false;
     for (let r = 0; r < R; r++) {
-      const { first, end, lambda, lambdaSlope, dpSlope } = regions[r];
-      for (let k = first; k < end; k++)
-        for (let j = 0; j < 6; j++) {
-          let dXi = byStrain[j][k];
-          for (let s = 0; s < R; s++)
-            dXi += byFlow[s][k] * regions[s].dpSlope * yByStrain[6 * s + j];
-          const dq = (lambda * dXi + lambdaSlope * dpSlope * yByStrain[6 * r + j] * xi[k]) / m[k];
-          for (let i = 0; i < 6; i++) tangent[6 * i + j] -= a[6 * k + i] * dq;
-        }
+      timesSix(this.byFlow[r], 0, byStrain, regions[r].first, M, six);
+      for (let i = 0; i < 6; i++)
+        for (let j = 0; j < 6; j++) tangent[6 * i + j] -= six[i] * yByStrain[6 * r + j];
     }
     return true;
   }
 
   private flow(r: number, state: readonly Float64Array[]): void {
-    const { first, end, lambda, dp, backStresses } = this.regions[r];
-    state[1][r] += dp;
-    for (let k = first; k < end; k++) {
-      const flow = lambda * this.xi[k];
-      state[0][k] += flow / this.m[k];
+    const { first, end, dp, excess, backStresses } = this.regions[r];
+    state[GUESS][r] = excess > 0 ? dp / excess : 0;
+    state[P][r] += dp;
+    for (let k = first; k < end && dp > 0; k++) {
+      const flow = this.m[k] * this.dq[k];
+      state[Q][k] += this.dq[k];
       for (let j = 0; j < backStresses.length; j++) {
         const { C, gamma } = backStresses[j];
-        state[2 + j][k] = (state[2 + j][k] + (2 / 3) * C * flow) / (1 + gamma * dp);
+        state[X + j][k] = (state[X + j][k] + (2 / 3) * C * flow) / (1 + gamma * dp);
       }
     }
   }
-
-  /** The change of a region's |ξ| that a change of ξ makes. */
-  private alongXi(region: Region, change: Float64Array): number {
-    return region.norm > 0 ? within(region, this.xi, change) / region.norm : 0;
-  }
 }
 
-function residualOf({ norm, stiffness, dp, y }: Region): number {
+function residualOf({ norm, stiffness, dp, y }: RegionFlow): number {
   return norm + stiffness * dp - y;
 }
 
-/** The scalar product over the modes of a region. */
-function within({ first, end }: Region, u: Float64Array, v: Float64Array): number {
-  let total = 0;
-  for (let k = first; k < end; k++) total += u[k] * v[k];
-  return total;
+export class NtfaMaterial extends TrainedMaterial {
+  private readonly ntfa: NtfaLaw;
+
+  constructor(model: ReducedModel) {
+    const law = new NtfaLaw(model);
+    super(law, { type: 'ntfa', model });
+    this.ntfa = law;
+  }
+
+  /** While the caller iterates, its last iterate is a far better guess than the last step. */
+  override update(step: Step, points: Points): Outcome {
+    this.ntfa.earlier = points.trial;
+    this.ntfa.next = 0;
+    return super.update(step, points);
+  }
 }

@@ -5,17 +5,18 @@ import { blaming, InputError } from '../../base/errors';
 import { keys, positive } from '../../base/schema';
 import { rounded } from '../../base/wording';
 import type { BuildContext, MaterialType } from '../../material/definition';
-import type { Material } from '../../material/material';
+import type { Material, Microstructure, Points, Step } from '../../material/material';
 import { slicePoints } from '../../material/points';
 import { FlowStress } from '../../material/parts/flow';
 import { Cell } from '../cell/cell';
-import { CellFields } from './cell-fields';
-import { modelSchema, type ReducedModel } from './model';
-import { podModes, regionsOf, uniformModes } from './modes';
-import { NtfaLaw } from './ntfa-law';
-import { ReducedBasis, type RegionModes } from './operators';
-import { TrainedMaterial } from './trained';
-import { checkPath, defaultPaths, errorAlong, pathSchema, snapshotsOf } from './training';
+import { calibration } from './calibration';
+import { CellFields, type Zone } from './cell-fields';
+import { modelSchema } from './model';
+import { type Basis, podBasis, uniformBasis } from './modes';
+import { NtfaMaterial } from './ntfa-law';
+import { ReducedCell, type ReducedPoint } from './operators';
+import { regionsOf } from './regions';
+import { checkPaths, defaultPaths, gaugeOf, pathSchema, trainingOf } from './training';
 
 const schema = keys({
   type: z.literal('ntfa'),
@@ -24,98 +25,129 @@ const schema = keys({
     .enum(['snapshots', 'uniform'])
     .default('snapshots')
     .describe('With uniform modes, this is TFA'),
-  modes: z.int().min(1).max(100).default(8).describe('The most in each region'),
-  regions: z.int().min(1).max(100).optional().describe('Into which each plastic phase is split'),
+  modes: z.int().min(1).max(100).default(6).describe('The most in each region'),
+  regions: z
+    .int()
+    .min(1)
+    .max(100)
+    .optional()
+    .describe('Into which each plastic phase is split; by default as many as the tolerance takes'),
+  tolerance: positive('The error on the check paths that needs no more regions').default(0.03),
   strain: positive(
     'The size of the default paths; by default four times the yield strain',
   ).optional(),
   rate: positive('The strain rate of the default paths').default(1e-3),
   paths: z.array(pathSchema).min(1).optional().describe('Training paths, each a list of ramps'),
-  check: z.boolean().default(true).describe('Whether to measure the error on a further path'),
+  calibrate: z
+    .boolean()
+    .default(true)
+    .describe("Whether to fit the size of each region's modes to the training"),
+  check: z.boolean().default(true).describe('Whether to measure the error on further paths'),
   model: modelSchema.optional().describe('The operators of a trained model, in place of a cell'),
 });
 
 type Spec = z.output<typeof schema>;
 
-/** The error on the check path above which the user is warned. */
+/** The error on the check paths above which the user is warned. */
 const acceptedError = 0.05;
 
-function materialOf(model: ReducedModel): TrainedMaterial {
-  return new TrainedMaterial(new NtfaLaw(model), { type: 'ntfa', model });
-}
-
 /** Well into the flow of every phase, within small strain. */
-function defaultStrain({ cell, phases }: CellFields, rate: number): number {
-  const strains = phases.map(({ name, law }) => {
+function defaultStrain({ phases }: CellFields, rate: number): number {
+  const strains = phases.map(({ law, shear }) => {
     const flow = new FlowStress(law);
     [flow.p, flow.dt] = [0, 1e-3 / rate];
-    const shear = cell.body.sections.find((section) => section.name === name)?.material.properties()
-      .stiffness[21];
-    return (4 * flow.at(1e-3)) / (2.7 * (shear ?? NaN));
+    return (4 * flow.at(1e-3)) / (2.7 * shear);
   });
   return Math.min(0.05, Math.max(0.005, ...strains));
 }
 
-async function modesOf(
+/** The numbers of regions in a phase to try in turn. The cost grows as the cube of their sum. */
+function regionCounts({ regions, basis, check }: Spec, phases: number): number[] {
+  if (regions || basis === 'uniform') return [regions ?? 1];
+  const counts = [5, 10, 16].filter((count, i) => i === 0 || count * phases <= 20);
+  return check ? counts : counts.slice(0, 1);
+}
+
+function reduce(
   spec: Spec,
   fields: CellFields,
-  strain: number,
-  { warn }: BuildContext,
-): Promise<RegionModes[]> {
-  const isUniform = spec.basis === 'uniform';
-  const count = spec.regions ?? (isUniform ? 1 : 2);
-  const paths = isUniform && count === 1 ? [] : (spec.paths ?? defaultPaths(strain, spec.rate));
-  const snapshots = await snapshotsOf(fields, paths, warn);
-  const regions = fields.phases.flatMap((phase) => {
-    const own = regionsOf(snapshots, phase.weights, count)
-      .map((weights) => ({
-        phase,
-        modes: isUniform ? uniformModes(weights) : podModes(snapshots, weights, spec.modes),
-      }))
-      .filter(({ modes }) => modes.length > 0);
-    if (own.length === 0)
-      warn(
-        `The phase "${phase.name}" never flows in the training, so it stays elastic in the NTFA model.`,
-      );
-    return own;
-  });
-  if (regions.length > 0) return regions;
+  snapshots: readonly Float64Array[],
+  count: number,
+): ReducedCell {
+  const basisIn = (zone: Zone): Basis =>
+    spec.basis === 'uniform' ? uniformBasis(zone) : podBasis(snapshots, zone, spec.modes);
+  const regions = fields.phases
+    .flatMap((phase) =>
+      regionsOf(snapshots, phase, count).map((zone) => ({ ...zone, phase, ...basisIn(zone) })),
+    )
+    .filter(({ modes }) => modes.length > 0);
+  if (regions.length > 0) return new ReducedCell(fields, regions);
   throw new InputError('nothing flows on the training paths', {
     remedy: 'Give a larger "strain", or a lower "rate"',
   });
 }
 
-async function train(spec: Spec, cell: Cell, context: BuildContext): Promise<Material> {
-  const fields = await blaming(['cell'], () => new CellFields(cell));
-  const strain = spec.strain ?? defaultStrain(fields, spec.rate);
-  const basis = new ReducedBasis(fields, await modesOf(spec, fields, strain, context));
-  const model = basis.model();
-  const material = materialOf(model);
-  const error = spec.check
-    ? await errorAlong(checkPath(strain, spec.rate), material, cell)
-    : undefined;
-  if (error !== undefined && !(error <= acceptedError))
-    context.warn(
-      `The reduced model of "${spec.cell}" is ${rounded(100 * error, 2)} % off the cell on a path that turns and reverses. If your loads do that, train on such paths, or measure the error with compare.`,
-    );
-  const regions = model.regions.map(({ phase, modes }) => ({ phase, modes }));
-  material.report = { regions, strain, rate: spec.rate, error };
+function microstructureOf(cell: Cell, reduced: ReducedCell, ntfa: object): Microstructure {
   const { constituents, description } = cell.microstructure;
-  material.microstructure = {
-    constituents,
-    description: { ...description, ntfa: material.report },
-    elasticFields: (macroStrain) => cell.elastic.fields(macroStrain, 0),
-    localFields: (step, points, point) => {
-      const one = slicePoints(points, point, 1);
-      return basis.localFields(one.strain, step.temperatureChange, one.trial);
-    },
+  const pointAt = ({ temperatureChange }: Step, points: Points, point: number): ReducedPoint => {
+    const { strain, trial } = slicePoints(points, point, 1);
+    return { strain, temperatureChange, amplitudes: trial };
   };
+  return {
+    constituents,
+    description: { ...description, ntfa },
+    elasticFields: (macroStrain) => cell.elastic.fields(macroStrain, 0),
+    localFields: (...at) => reduced.localFields(pointAt(...at)),
+    phasePoints: (...at) => reduced.phasePoints(pointAt(...at)),
+  };
+}
+
+async function train(spec: Spec, cell: Cell, { warn }: BuildContext): Promise<Material> {
+  const fields = await blaming(['cell'], () => new CellFields(cell));
+  const { rate, strain = defaultStrain(fields, rate) } = spec;
+  const counts = regionCounts(spec, fields.phases.length);
+  const needsSnapshots = spec.basis !== 'uniform' || counts[0] > 1;
+  const paths = needsSnapshots ? (spec.paths ?? defaultPaths(strain, rate)) : [];
+  const { snapshots, histories } = await trainingOf(fields, paths, warn);
+  const errorOf = spec.check ? await gaugeOf(cell, checkPaths(strain, rate)) : undefined;
+
+  const tried: { reduced: ReducedCell; error: number | undefined }[] = [];
+  for (const count of counts) {
+    const reduced = reduce(spec, fields, snapshots, count);
+    if (spec.calibrate && spec.basis !== 'uniform')
+      reduced.rescale(await calibration(reduced.model, histories));
+    const error = await errorOf?.(new NtfaMaterial(reduced.model));
+    tried.push({ reduced, error });
+    if ((error ?? 0) <= spec.tolerance) break;
+  }
+  const [{ reduced, error }] = tried.sort((a, b) => (a.error ?? 0) - (b.error ?? 0));
+
+  const { model } = reduced;
+  for (const { name } of fields.phases)
+    if (!model.regions.some(({ phase }) => phase === name))
+      warn(
+        `The phase "${name}" never flows in the training, so it stays elastic in the NTFA model.`,
+      );
+  if (error !== undefined && !(error <= acceptedError))
+    warn(
+      `The reduced model of "${spec.cell}" is ${rounded(100 * error, 2)} % off the cell on paths that turn and reverse. If your loads do that, give more regions, or measure the error with compare.`,
+    );
+  const material = new NtfaMaterial(model);
+  material.report = {
+    regions: model.regions.length,
+    modes: model.norms.length,
+    eigenvalues: model.regions.length === 1 ? reduced.regions[0].eigenvalues : undefined,
+    strain,
+    rate,
+    error,
+  };
+  material.microstructure = microstructureOf(cell, reduced, material.report);
   return material;
 }
 
 async function create(spec: Spec, context: BuildContext): Promise<Material> {
   const { cell: name, model } = spec;
-  if (model && name === undefined) return materialOf(model);
+  if (model && name === undefined) return new NtfaMaterial(model);
   if (model || name === undefined)
     throw new InputError(model ? 'cell and model cannot both be given' : 'this key is missing', {
       path: ['cell'],

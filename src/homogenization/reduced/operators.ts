@@ -1,46 +1,61 @@
 /** The reduced operators of a cell, from one elastic solve for each mode; and its local fields. */
 
-import { addScaled, identity, toRows } from '../../math/dense';
-import { combination } from '../../math/linear-fit';
+import type { PhasePoints, Points } from '../../material/material';
+import { addScaled, identity, scale, toRows } from '../../math/dense';
+import { combination } from '../../math/least-squares';
 import type { MeshFields } from '../../mesh/fields';
 import { cellFields } from '../cell/fields';
-import { type CellFields, type FlowingPhase, meanProduct } from './cell-fields';
+import { phasePointsOf } from '../cell/phase-points';
+import { rescaled } from './calibration';
+import {
+  type CellFields,
+  type FlowingPhase,
+  meanProduct,
+  placed,
+  restricted,
+  type Zone,
+} from './cell-fields';
 import type { ReducedModel } from './model';
+import type { Basis } from './modes';
 
-export interface RegionModes {
+export interface Region extends Zone, Basis {
   readonly phase: FlowingPhase;
-  readonly modes: readonly Float64Array[];
 }
 
-export class ReducedBasis {
-  private readonly modes: Float64Array[];
+/** What the local fields are linear in. */
+export interface ReducedPoint {
+  readonly strain: Float64Array;
+  readonly temperatureChange: number;
+  readonly amplitudes: Float64Array;
+}
+
+type Recovered = Record<'unknowns' | 'strain' | 'stress' | 'plastic', Float64Array>;
+
+export class ReducedCell {
+  model: ReducedModel;
   /** The cell's unknowns under each mode as an eigenstrain. */
-  private readonly relaxations: Float64Array[];
+  private readonly relaxations: Float64Array[] = [];
 
   constructor(
     private readonly fields: CellFields,
-    private readonly regions: readonly RegionModes[],
+    readonly regions: readonly Region[],
   ) {
-    this.modes = regions.flatMap(({ modes }) => modes);
-    this.relaxations = this.modes.map((mode) => fields.relax(mode));
-  }
-
-  model(): ReducedModel {
-    const { fields, modes, regions } = this;
-    const { weights, cell } = fields;
-    const onModes = (stress: Float64Array): number[] =>
-      modes.map((mode) => meanProduct(weights, mode, stress, 1));
-    const byStrain = toRows(identity(6), 6).map((E) =>
-      onModes(fields.elasticStress(Float64Array.from(E), 0)),
+    const { cell } = fields;
+    const K = regions.flatMap((region) =>
+      region.modes.map((mode) => {
+        const eigenstrain = placed(mode, region, fields.create());
+        const relaxation = fields.relax(eigenstrain);
+        this.relaxations.push(relaxation);
+        addScaled(eigenstrain, fields.strainOf(relaxation), -1, eigenstrain);
+        return this.onModes(fields.stressOf(eigenstrain));
+      }),
     );
-    const K = modes.map((mode, k) => {
-      const strain = fields.strainOf(this.relaxations[k]);
-      addScaled(mode, strain, -1, strain);
-      return onModes(fields.stressOf(strain));
-    });
+    const byStrain = toRows(identity(6), 6).map((E) =>
+      this.onModes(fields.elasticStress(Float64Array.from(E), 0)),
+    );
     const { stiffness, heatCapacity, density } = cell.properties();
     const { expansion } = cell.elastic;
-    return {
+    this.model = {
       stiffness: toRows(stiffness, 6),
       expansion:
         cell.properties().expansion || expansion.some(Boolean) ? [...expansion] : undefined,
@@ -51,36 +66,77 @@ export class ReducedBasis {
         modes: modes.length,
         ...phase.law,
       })),
-      norms: modes.map((mode) => meanProduct(weights, mode, mode, 0.5)),
-      coupling: modes.map((_, k) => byStrain.map((column) => column[k])),
+      norms: regions.flatMap(({ weights, modes }) =>
+        modes.map((mode) => meanProduct(weights, mode, mode, 0.5)),
+      ),
+      coupling: K.map((_, k) => byStrain.map((column) => column[k])),
       interaction: K.map((row, k) => row.map((value, l) => (value + K[l][k]) / 2)),
-      thermal: onModes(fields.elasticStress(expansion, 1)),
+      thermal: this.onModes(fields.elasticStress(expansion, 1)),
     };
   }
 
-  /** Local fields are linear in the macro strain, the temperature and the amplitudes `q`. */
-  localFields(macroStrain: Float64Array, temperatureChange: number, q: Float64Array): MeshFields {
-    const { fields } = this;
-    const { domain, body, elastic } = fields.cell;
-    const { unknowns } = elastic.localValues(macroStrain, temperatureChange);
-    const relaxation = combination(this.relaxations, q);
-    const plastic = combination(this.modes, q);
-    addScaled(unknowns, relaxation, 1, unknowns);
-    const strain = fields.strainOf(unknowns);
-    const stress = fields.stressOf(combination([fields.strainOf(relaxation), plastic], [1, -1]));
-    addScaled(stress, fields.elasticStress(macroStrain, temperatureChange), 1, stress);
+  /** Makes each mode larger by its factor. */
+  rescale(factors: readonly number[]): void {
+    this.model = rescaled(this.model, factors);
+    this.regions.flatMap(({ modes }) => modes).forEach((mode, k) => scale(mode, factors[k]));
+    this.relaxations.forEach((relaxation, k) => scale(relaxation, factors[k]));
+  }
 
-    const fieldsWith = (strain: Float64Array): MeshFields => {
-      const points = body.blocks.map((block) => ({
-        strain: fields.partOf(strain, block),
-        stress: fields.partOf(stress, block),
-      }));
-      return cellFields(domain, body, unknowns, points);
-    };
+  localFields(point: ReducedPoint): MeshFields {
+    const { domain, body } = this.fields.cell;
+    const { unknowns, strain, stress, plastic } = this.recover(point);
+    const fieldsWith = (own: Float64Array): MeshFields =>
+      cellFields(domain, body, unknowns, this.byBlock(own, stress));
     const total = fieldsWith(strain);
     const plasticStrain = fieldsWith(plastic)
       .elemental.filter(({ name }) => name === 'strain')
       .map((field) => ({ ...field, name: 'plasticStrain' }));
     return { ...total, elemental: [...total.elemental, ...plasticStrain] };
+  }
+
+  /** With strains and stresses, and without state. */
+  phasePoints(point: ReducedPoint): PhasePoints[] {
+    const { domain, body } = this.fields.cell;
+    const { strain, stress } = this.recover(point);
+    return phasePointsOf(domain, body, this.byBlock(strain, stress)).map((phase) => ({
+      ...phase,
+      material: Object.create(phase.material, { state: { value: [] } }) as PhasePoints['material'],
+    }));
+  }
+
+  private recover({ strain: E, temperatureChange, amplitudes }: ReducedPoint): Recovered {
+    const { fields } = this;
+    const plastic = fields.create();
+    let first = 0;
+    for (const region of this.regions) {
+      placed(combination(region.modes, amplitudes.subarray(first)), region, plastic);
+      first += region.modes.length;
+    }
+    const { unknowns } = fields.cell.elastic.localValues(E, temperatureChange);
+    const relaxation = combination(this.relaxations, amplitudes);
+    addScaled(unknowns, relaxation, 1, unknowns);
+    const stress = fields.stressOf(combination([fields.strainOf(relaxation), plastic], [1, -1]));
+    addScaled(stress, fields.elasticStress(E, temperatureChange), 1, stress);
+    return { unknowns, strain: fields.strainOf(unknowns), stress, plastic };
+  }
+
+  private byBlock(strain: Float64Array, stress: Float64Array): Points[] {
+    const { fields } = this;
+    const none = new Float64Array(0);
+    return fields.cell.body.blocks.map((block) => ({
+      count: block.weights.length,
+      strain: fields.partOf(strain, block),
+      stress: fields.partOf(stress, block),
+      committed: none,
+      trial: none,
+    }));
+  }
+
+  /** ⟨μ : stress⟩ for each mode. */
+  private onModes(stress: Float64Array): number[] {
+    return this.regions.flatMap((region) => {
+      const own = restricted(stress, region);
+      return region.modes.map((mode) => meanProduct(region.weights, mode, own, 1));
+    });
   }
 }

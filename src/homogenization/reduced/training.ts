@@ -5,6 +5,7 @@ import { keys, positive } from '../../base/schema';
 import { PointSystem } from '../../fe/point-system';
 import { ramp, Stepper } from '../../fe/stepper';
 import type { Material, Points, Step } from '../../material/material';
+import { stateSize } from '../../material/points';
 import { copy, distance } from '../../math/dense';
 import { strainNames, stressNames } from '../../math/voigt';
 import type { CellFields } from './cell-fields';
@@ -15,7 +16,7 @@ const values = Object.fromEntries(names.map((name) => [name, z.number().optional
 const rampSchema = keys({
   duration: positive('Its length in time').default(1),
   increments: z.int().min(1).max(1e5).default(10),
-  snapshots: z.int().min(1).max(100).default(5).describe('How many of the increments to keep'),
+  snapshots: z.int().min(0).max(100).default(5).describe('How many of the increments to keep'),
   ...(values as Record<(typeof names)[number], z.ZodOptional<z.ZodNumber>>),
 }).refine(
   (spec) =>
@@ -26,39 +27,69 @@ const rampSchema = keys({
 export const pathSchema = z.array(rampSchema).min(1);
 export type TrainingPath = z.output<typeof pathSchema>;
 
-/** Each strain with the other stresses free; and a change of volume, which none of them has. */
-export function defaultPaths(strain: number, rate: number): TrainingPath[] {
-  const loads = [
-    ...strainNames.map((name, i) => ({ [name]: i < 3 ? strain : Math.sqrt(3) * strain })),
-    { e11: strain / 2, e22: strain / 2, e33: strain / 2 },
-  ];
-  return loads.map((load) => [{ duration: strain / rate, increments: 5, snapshots: 5, ...load }]);
-}
+/** Each leg of a path, as shares of the size of the training. */
+type Legs = readonly Readonly<Record<string, number>>[];
 
-/** A load that turns and reverses, as none of the default paths does. */
-export function checkPath(strain: number, rate: number): TrainingPath {
-  const loads = [
-    { e11: 0.35 * strain, g12: 0, g23: 0.2 * strain },
-    { g12: 0.6 * strain },
-    { e11: -0.1 * strain },
-  ];
-  return loads.map((load) => ({
-    duration: strain / 2 / rate,
-    increments: 4,
-    snapshots: 1,
-    ...load,
+function pathOf(legs: Legs, strain: number, timing: TrainingPath[number]): TrainingPath {
+  return legs.map((leg) => ({
+    ...timing,
+    ...Object.fromEntries(Object.entries(leg).map(([name, share]) => [name, share * strain])),
   }));
 }
 
-/** Calls `visit` at each increment, with whether it is a snapshot. Returns why it gave up, if it did. */
+function turning(paths: readonly Legs[], strain: number, rate: number): TrainingPath[] {
+  const timing = { duration: strain / 2 / rate, increments: 4, snapshots: 1 };
+  return paths.map((legs) => pathOf(legs, strain, timing));
+}
+
+/**
+ * Each strain with the other stresses free, and a change of volume, which none of those has. Two
+ * more paths turn and reverse.
+ */
+export function defaultPaths(strain: number, rate: number): TrainingPath[] {
+  const loads = [
+    ...strainNames.map((name, i) => ({ [name]: i < 3 ? 1 : Math.sqrt(3) })),
+    { e11: 0.5, e22: 0.5, e33: 0.5 },
+  ];
+  const timing = { duration: strain / rate, increments: 5, snapshots: 5 };
+  const turns: Legs[] = [
+    [{ e11: 0.4, e22: -0.2, g13: 0.5 }, { e22: 0.4 }, { e11: -0.3, g13: -0.3 }],
+    [{ e33: 0.3, g12: 0.6, g23: 0 }, { g23: 0.7 }, { e33: -0.3, g12: 0 }],
+  ];
+  return [...loads.map((load) => pathOf([load], strain, timing)), ...turning(turns, strain, rate)];
+}
+
+/** Other loads that turn and reverse, which a model has never seen. */
+export function checkPaths(strain: number, rate: number): TrainingPath[] {
+  const turns: Legs[] = [
+    [{ e11: 0.35, g12: 0, g23: 0.2 }, { g12: 0.6 }, { e11: -0.1 }],
+    [{ e22: 0.4, e33: -0.2, g13: 0 }, { g13: 0.7 }, { e22: -0.2, e33: 0.2 }],
+    [{ g12: 0.7, g13: 0, g23: 0.7 }, { g12: -0.2 }, { g13: 0.7 }],
+  ];
+  return turning(turns, strain, rate);
+}
+
+/** The increments of a material along a path. */
+export type History = readonly { step: Step; strain: Float64Array; stress: Float64Array }[];
+
+export function peakStressOf(history: History): number {
+  return history.reduce((peak, { stress }) => Math.max(peak, Math.hypot(...stress)), 0) || 1;
+}
+
+/** The history ends where the solver gives up, and `failure` says why it did. */
 async function follow(
   material: Material,
   path: TrainingPath,
-  visit: (step: Step, point: Points, isSnapshot: boolean) => void,
-): Promise<string | undefined> {
+  onSnapshot?: (step: Step, point: Points) => void,
+): Promise<{ history: History; failure?: string }> {
   const system = new PointSystem(material);
+  const { point } = system;
+  const history: History[number][] = [];
   let wanted: boolean[] = [];
-  const increment = (step: Step): void => visit(step, system.point, wanted.shift() ?? false);
+  const increment = (step: Step): void => {
+    history.push({ step, strain: point.strain.slice(), stress: point.stress.slice() });
+    if (wanted.shift()) onSnapshot?.(step, point);
+  };
   const stepper = new Stepper(system, { iteration: (): void => undefined, increment });
   let [fixed, target] = [new Uint8Array(6), new Float64Array(6)];
   for (const segment of path) {
@@ -79,50 +110,64 @@ async function follow(
       (isFixed, i) => (isFixed ? stepper.unknowns : system.force)[i],
     );
     const failure = await stepper.follow(ramp(segment, fixed, start, target));
-    if (failure) return failure.message;
+    if (failure) return { history, failure: failure.message };
   }
-  return undefined;
+  return { history };
 }
 
-export async function snapshotsOf(
+export interface Training {
+  readonly snapshots: readonly Float64Array[];
+  readonly histories: readonly History[];
+}
+
+export async function trainingOf(
   fields: CellFields,
   paths: readonly TrainingPath[],
   warn: (message: string) => void,
-): Promise<Float64Array[]> {
-  const snapshots: Float64Array[] = [];
+): Promise<Training> {
+  const [snapshots, histories]: [Float64Array[], History[]] = [[], []];
   for (const [i, path] of paths.entries()) {
-    const failure = await follow(fields.cell, path, (step, point, isSnapshot) => {
-      if (isSnapshot) snapshots.push(plasticStrainOf(fields, step, point));
-    });
+    const { history, failure } = await follow(fields.cell, path, (step, point) =>
+      snapshots.push(plasticStrainOf(fields, step, point)),
+    );
+    histories.push(history);
     if (failure)
       warn(`The cell gave up on training path ${i + 1}, whose snapshots end there. ${failure}`);
   }
-  return snapshots;
+  return { snapshots, histories };
 }
 
-/** The largest gap in stress along a path, over the cell's largest stress. */
-export async function errorAlong(
-  path: TrainingPath,
-  reduced: Material,
+/** Measures models against a cell: the largest gap in stress along a path, over the cell's peak there. */
+export async function gaugeOf(
   cell: Material,
-): Promise<number> {
-  const [ours, theirs]: Float64Array[][] = [[], []];
-  await follow(cell, path, (_, { stress }) => theirs.push(stress.slice()));
-  await follow(reduced, path, (_, { stress }) => ours.push(stress.slice()));
-  const gaps = theirs.map((stress, i) => (ours[i] ? distance(stress, ours[i]) : Infinity));
-  return Math.max(...gaps) / Math.max(...theirs.map((stress) => Math.hypot(...stress)));
+  paths: readonly TrainingPath[],
+): Promise<(reduced: Material) => Promise<number>> {
+  const references: History[] = [];
+  for (const path of paths) references.push((await follow(cell, path)).history);
+  return async (reduced) => {
+    let error = 0;
+    for (const [i, reference] of references.entries()) {
+      const { history } = await follow(reduced, paths[i]);
+      const peak = peakStressOf(reference);
+      const gaps = reference.map(({ stress }, k) =>
+        k < history.length ? distance(stress, history[k].stress) / peak : 1,
+      );
+      error = Math.max(error, ...gaps);
+    }
+    return error;
+  };
 }
 
-/** The state of a von Mises law starts with its plastic strain. */
 function plasticStrainOf(fields: CellFields, step: Step, point: Points): Float64Array {
   const { body, microstructure } = fields.cell;
   const field = fields.create();
   microstructure
     .phasePoints?.(step, point, 0)
-    .forEach(({ material, points: { trial, count } }, block) => {
+    .forEach(({ material: { state, linear }, points: { trial, count } }, block) => {
       const part = fields.partOf(field, body.blocks[block]);
-      for (let p = 0; !material.linear && p < count; p++)
-        copy(trial, (p * trial.length) / count, part, 6 * p, 6);
+      const before = state.findIndex(({ name }) => name === 'plasticStrain');
+      const [offset, stride] = [stateSize(state.slice(0, before)), stateSize(state)];
+      for (let p = 0; !linear && p < count; p++) copy(trial, p * stride + offset, part, 6 * p, 6);
     });
   return field;
 }

@@ -5,11 +5,14 @@ import type { BackStress } from '../../material/parts/von-mises';
 import { RootSearch } from '../../math/root';
 import type { RegionModel } from './model';
 
+/** The λ of a region that does not flow: it keeps one form of the equations for all regions. */
+const idle = 1e-60;
+
 /**
  * Its unknown is y = flow stress + stiffness · dp, a trial stress. Unlike dp, it passes smoothly
  * from elastic to plastic steps, and takes the infinite slope out of power laws.
  */
-export class Region {
+export class RegionFlow {
   readonly end: number;
   readonly flow: FlowStress;
   readonly backStresses: readonly BackStress[];
@@ -23,8 +26,9 @@ export class Region {
   /** h = (2/3) Σ C / (1 + gamma dp) */
   h: number = NaN;
   hSlope: number = NaN;
-  /** |ξ|, which the law sets. */
+  /** The law sets these: |ξ|, and how far the elastic trial is beyond the yield stress. */
   norm: number = NaN;
+  excess: number = NaN;
   private readonly root: RootSearch = new RootSearch();
 
   constructor(
@@ -37,9 +41,17 @@ export class Region {
     this.backStresses = model.kinematic;
   }
 
+  /** Sets y from the elastic trial, and the ratio of dp to the excess that was last found. */
+  guess(ratio: number): void {
+    const dp = ratio * this.excess;
+    const flows = dp > 0 && this.flow.dt > 0;
+    this.y = flows ? Math.min(this.flow.at(dp), this.norm) + this.stiffness * dp : this.norm;
+  }
+
   follow(): boolean {
     const { flow, root, stiffness, y } = this;
-    this.dp = this.dpSlope = this.lambda = this.lambdaSlope = this.h = this.hSlope = 0;
+    this.dp = this.dpSlope = this.lambdaSlope = this.h = this.hSlope = 0;
+    this.lambda = idle;
     flow.excess = y - flow.at(0);
     if (!(flow.excess > 1e-11 * y)) return true;
     flow.invert();
@@ -55,7 +67,7 @@ export class Region {
     const dp = (this.dp = root.x);
     const stress = flow.at(dp);
     this.dpSlope = 1 / (stiffness + flow.slope);
-    this.lambda = (1.5 * dp) / stress;
+    this.lambda = Math.max(idle, (1.5 * dp) / stress);
     this.lambdaSlope = (1.5 - this.lambda * flow.slope) / stress;
     for (const { C, gamma } of this.backStresses) {
       const kept = 1 / (1 + gamma * dp);
