@@ -4,7 +4,7 @@ import { compare, train } from '../../src';
 import { PointSystem } from '../../src/fe/point-system';
 import { ramp, Stepper } from '../../src/fe/stepper';
 import { modelSchema } from '../../src/homogenization/reduced/model';
-import { NtfaMaterial } from '../../src/homogenization/reduced/ntfa-law';
+import { NtfaMaterial } from '../../src/homogenization/reduced/ntfa-material';
 import type { Material } from '../../src/material/material';
 import { plasticShortFibre } from '../cells';
 import { requireAgreement, type Suite } from '../harness';

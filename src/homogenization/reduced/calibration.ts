@@ -7,7 +7,7 @@
 import { allocatePoints } from '../../material/points';
 import { type FitProblem, levenbergMarquardt } from '../../math/levenberg-marquardt';
 import type { ReducedModel } from './model';
-import { NtfaMaterial } from './ntfa-law';
+import { NtfaMaterial } from './ntfa-material';
 import { type History, peakStressOf } from './training';
 
 /** The model of modes that are `factors` times as large. */

@@ -11,18 +11,17 @@
  */
 
 import type { Law, LawPoint } from '../../material/law';
-import type { Outcome, Points, Properties, StateField, Step } from '../../material/material';
+import type { Properties, StateField, Step } from '../../material/material';
 import { stateSize } from '../../material/points';
-import { addScaled, apply, copy, solveInPlace } from '../../math/dense';
+import { addScaled, apply, copy, dot, solveInPlace } from '../../math/dense';
 import { SmallCholesky, timesSix } from '../../math/small-cholesky';
 import type { ReducedModel } from './model';
 import { RegionFlow } from './region-flow';
-import { TrainedMaterial } from './trained';
 
 /** Where the state has the amplitudes q, the accumulated strains, the first guesses, and the back stresses. */
 const [Q, P, GUESS, X] = [0, 1, 2, 3];
 
-class NtfaLaw implements Law {
+export class NtfaLaw implements Law {
   readonly linear: boolean = false;
   readonly symmetric: boolean = false;
   readonly isochoricFlow: boolean = true;
@@ -31,6 +30,14 @@ class NtfaLaw implements Law {
   /** The trial state that the last update left to the points, and which of them is next. */
   earlier: Float64Array = new Float64Array(0);
   next: number = 0;
+  /** Whether this is the last call's lone point again, in the same step. */
+  resumes: boolean = false;
+  /** What that call found. Its factor and derivatives are still in place too. */
+  private readonly held = {
+    isValid: false,
+    strain: new Float64Array(6),
+    tangent: new Float64Array(36),
+  };
   private readonly stride: number;
   private readonly regions: RegionFlow[] = [];
   private readonly m: Float64Array;
@@ -94,19 +101,38 @@ class NtfaLaw implements Law {
   }
 
   integrate(step: Step, point: LawPoint): boolean {
-    const { a, regions } = this;
+    const { a, regions, held } = this;
     const { strain, stress, state } = point;
     const q = state[Q];
     const guesses = this.stride * this.next++ + q.length + regions.length;
-    const flows = this.predict(step, point);
-    for (let r = 0; flows && r < regions.length; r++) regions[r].guess(this.earlier[guesses + r]);
-    if (flows && !this.solve(step, state)) return false;
-    if (point.needsTangent) point.tangent.set(this.properties.stiffness);
-    if (flows && point.needsTangent && !this.linearize(point)) return false;
+    const isHeld = held.isValid && this.resumes;
+    held.isValid = false;
+    let flows = isHeld && this.followStrain(step, strain);
+    if (!flows && (flows = this.predict(step, point))) {
+      for (let r = 0; !isHeld && r < regions.length; r++)
+        regions[r].guess(this.earlier[guesses + r]);
+      if (!this.solve(step, state) || (point.needsTangent && !this.linearize())) return false;
+    }
+    held.isValid = flows && point.needsTangent;
+    copy(strain, 0, held.strain, 0, 6);
+    if (point.needsTangent) point.tangent.set(flows ? held.tangent : this.properties.stiffness);
     for (let r = 0; flows && r < regions.length; r++) this.flow(r, state);
     apply(this.properties.stiffness, strain, stress);
-    for (let k = 0; k < q.length; k++) for (let i = 0; i < 6; i++) stress[i] -= a[6 * k + i] * q[k];
+    timesSix(q, 0, a, 0, q.length, this.six);
+    addScaled(stress, this.six, -1, stress);
     return true;
+  }
+
+  /** From the held solution of the same step: moves y to first order. Whether that is enough. */
+  private followStrain(step: Step, strain: Float64Array): boolean {
+    const { regions, change, six: moved } = this;
+    addScaled(strain, this.held.strain, -1, moved);
+    apply(this.yByStrain, moved, change);
+    const isNear = dot(moved, moved) < 1e-10 * dot(strain, strain);
+    if (isNear && this.isLastStep(step))
+      return this.finish(apply(this.byStrain, moved, this.scratch));
+    for (let r = 0; r < regions.length; r++) regions[r].y += change[r];
+    return false;
   }
 
   /** The elastic trial. Whether any region flows. */
@@ -150,7 +176,7 @@ class NtfaLaw implements Law {
       for (let r = 0; r < regions.length; r++) change[r] = residualOf(regions[r]);
       this.spare.set(this.jacobian);
       if (!solveInPlace(this.spare, change, regions.length)) return false;
-      if (this.isLastStep(step)) return this.finish();
+      if (this.isLastStep(step)) return this.finish(this.scratch.fill(0));
       const before = error;
       for (let share = 1, moved = 0; !(error < before); moved = share, share /= 2) {
         if (share < 1e-4) return before <= 1e-18 * size;
@@ -171,12 +197,12 @@ class NtfaLaw implements Law {
     return true;
   }
 
-  /** Takes that step linearly, which saves a factorization. */
-  private finish(): boolean {
-    const { regions, change, scratch: correction, dq } = this;
-    correction.fill(0);
+  /** Takes that step linearly, which saves a factorization. `correction` is L⁻¹ a dE. */
+  private finish(correction: Float64Array): boolean {
+    const { regions, change, dq } = this;
     for (let r = 0; r < regions.length; r++) {
       addScaled(correction, this.byFlow[r], change[r], correction);
+      regions[r].y += change[r];
       regions[r].dp += regions[r].dpSlope * change[r];
     }
     this.system.backward(correction);
@@ -245,7 +271,9 @@ class NtfaLaw implements Law {
   }
 
   /** D = Leff − aᵀ dq/dE */
-  private linearize({ tangent }: LawPoint): boolean {
+  private linearize(): boolean {
+    const { tangent } = this.held;
+    tangent.set(this.properties.stiffness);
     const { regions, byStrain, yByStrain, scratch: column, six } = this;
     const M = column.length;
     const R = regions.length;
@@ -286,21 +314,4 @@ class NtfaLaw implements Law {
 
 function residualOf({ norm, stiffness, dp, y }: RegionFlow): number {
   return norm + stiffness * dp - y;
-}
-
-export class NtfaMaterial extends TrainedMaterial {
-  private readonly ntfa: NtfaLaw;
-
-  constructor(model: ReducedModel) {
-    const law = new NtfaLaw(model);
-    super(law, { type: 'ntfa', model });
-    this.ntfa = law;
-  }
-
-  /** While the caller iterates, its last iterate is a far better guess than the last step. */
-  override update(step: Step, points: Points): Outcome {
-    this.ntfa.earlier = points.trial;
-    this.ntfa.next = 0;
-    return super.update(step, points);
-  }
 }

@@ -13,7 +13,7 @@ import { calibration } from './calibration';
 import { CellFields, type Zone } from './cell-fields';
 import { modelSchema } from './model';
 import { type Basis, podBasis, uniformBasis } from './modes';
-import { NtfaMaterial } from './ntfa-law';
+import { NtfaMaterial } from './ntfa-material';
 import { ReducedCell, type ReducedPoint } from './operators';
 import { regionsOf } from './regions';
 import { checkPaths, defaultPaths, gaugeOf, pathSchema, trainingOf } from './training';
