@@ -6,6 +6,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { buildWeb, webInputs } from './build-web.mjs';
 import { ensurePackages, ensureTools, filesIn, has, main, run } from './shell.mjs';
 
 const jobs = String(availableParallelism());
@@ -73,7 +74,7 @@ function buildMpi() {
 
 /** One file for each entry point: a command that loads hundreds of modules starts slowly. */
 function buildBundles() {
-  const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts'];
+  const inputs = ['src', 'package-lock.json', 'tsconfig.json', 'scripts', ...webInputs()];
   return whenChanged('bundles', 'dist/cli.js', inputs, async () => {
     const { build } = await import('esbuild');
     rmSync('dist/cli.bytecode', { force: true });
@@ -87,7 +88,7 @@ function buildBundles() {
       target: 'node20',
       logLevel: 'warning',
     });
-    await (await import('./build-web.mjs')).buildWeb();
+    await buildWeb();
     run('tsc', ['--noCheck']);
     saveBytecode();
   });

@@ -14,6 +14,7 @@ export type { UserLaw } from './material/laws/user';
 export type { StateField, Step } from './material/material';
 export type { Inspection } from './job/inspect';
 export { inspect } from './node/inspect';
+export { answerWorkbench } from './node/service';
 export { run, type RunOptions };
 
 /** The effective linear properties of a material. */

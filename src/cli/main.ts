@@ -6,6 +6,7 @@ import { packageRoot } from '../node/host';
 import { createInitCommand, createInspectCommand } from './file-commands';
 import { createMaterialsCommand } from './materials-command';
 import { createRunCommand } from './run-command';
+import { createServeCommand } from './serve-command';
 import { printable } from './text-table';
 
 const exitStatus = { done: 0, bug: 1, badInput: 2, gaveUp: 3 } as const;
@@ -16,6 +17,7 @@ function createProgram(): Command {
   const program = new Command('twoscale').description(description).version(version).exitOverride();
   for (const command of [
     createRunCommand(),
+    createServeCommand(),
     createInspectCommand(),
     createInitCommand(),
     createMaterialsCommand(),

@@ -20,6 +20,7 @@ export interface Surroundings {
   readonly threads: number;
   readonly read: ReadFile;
   readonly folder?: Folder;
+  readonly transient?: boolean;
   readonly resume?: boolean;
   readonly signal?: AbortSignal;
   readonly presenters: readonly Presenter[];
@@ -76,7 +77,13 @@ export function createContext(materials: MaterialSpecs, given: Surroundings): An
       traces,
     }),
     output,
-    checkpoints: new Checkpoints({ output, resume, materials, files: seen, read }),
+    checkpoints: new Checkpoints({
+      output: given.transient ? undefined : output,
+      resume,
+      materials,
+      files: seen,
+      read,
+    }),
     breathe,
     progress(progress: Progress, soFar?: () => object): void {
       given.progress(progress, soFar);

@@ -11,6 +11,8 @@ export interface Host {
   readonly startWorker: StartWorker;
   /** A host that leaves this out refuses jobs with a law of the user's. */
   readonly loadModule?: LoadModule;
+  /** The one back end of a host that has no choice. */
+  readonly only?: BackendName;
   readonly report: ReportKit;
   /** Rejects, with the reason, if that back end is not available. */
   openBackend(name: BackendName, threads: number): Promise<Backend>;

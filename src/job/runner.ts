@@ -34,6 +34,8 @@ export interface RunSettings {
 export interface RunFiles {
   readonly read: ReadFile;
   readonly output?: Folder;
+  /** Nothing can be read back from the output, so no checkpoints go there. */
+  readonly transient?: boolean;
   /** The job's own file, for the report. */
   readonly source?: JobSource;
 }
@@ -97,6 +99,7 @@ export async function runJob(
     warn,
     read: files.read,
     folder: files.output,
+    transient: files.transient,
     presenters: [forReport, forScreen].filter((presenter) => presenter !== undefined),
     traces: watcher && kind.type === 'structure' ? traces : undefined,
     progress: progressTo(settings, kind, watcher),
@@ -132,6 +135,9 @@ export async function openBackend(
   threads: number,
   warn: (message: string) => void,
 ): Promise<Backend> {
+  const { only } = host;
+  if (only && (choice === 'auto' || choice === only)) return host.openBackend(only, threads);
+  if (only) throw new InputError(`there is no ${choice} back end here`, { remedy: `Use ${only}` });
   const name = choice === 'auto' ? 'native' : choice;
   try {
     return await host.openBackend(name, threads);

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { AnalysisName } from '../analysis/types';
 import type { ReadFile } from '../io/formats';
 import { JobDocument } from '../job/document';
+import { bytesOf } from '../job/given-files';
 import type { Host } from '../job/host';
 import type { Job, Result } from '../job/job';
 import { runJob, type RunSettings } from '../job/runner';
@@ -42,8 +43,7 @@ export async function runOn(
   const read: ReadFile = async (path) => {
     if (!Object.hasOwn(files, path))
       return readInput(resolve(directory, path), 'Paths start from the folder of the job');
-    const contents = files[path];
-    return typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
+    return bytesOf(files[path]);
   };
   const output = options.out === undefined ? undefined : new OutputFolder(options.out);
   await output?.prepare();

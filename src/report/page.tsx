@@ -18,7 +18,7 @@ function Report({ shown }: { shown: Presentation }): JSX.Element {
     Curves: charts.length > 0 && <Plots charts={charts} />,
     'Directional modulus': shown.elasticity && <DirectionalModulus shown={shown} />,
     [analysis === 'optimize' ? 'Layout' : 'Fields']: scenes.length > 0 && (
-      <SceneChooser scenes={analysis === 'optimize' ? scenes.toReversed() : scenes} label="Body" />
+      <SceneChooser scenes={scenes} label="Body" />
     ),
     Microstructure: microstructures.length > 0 && (
       <SceneChooser scenes={microstructures} label="Cell" />

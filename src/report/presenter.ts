@@ -5,7 +5,7 @@ import type { MaterialSpecs } from '../catalogue/library';
 import type { Table } from '../io/csv';
 import type { VoxelImage } from '../mesh/image';
 import type { Mesh } from '../mesh/mesh';
-import type { Presentation } from './model';
+import type { Presentation, Scene } from './model';
 import { type Budget, FieldCollector, type GroupNamer } from './series';
 import { type Assignment, assignmentsOf, namesOf, shapeScene, withSpacing } from './shapes';
 
@@ -48,6 +48,9 @@ export function boundedTables(tables: Readonly<Record<string, Table>>): {
   return { tables: Object.fromEntries(entries), omissions };
 }
 
+/** An optimized layout comes before the shell that it serves. */
+const rankOf = ({ title }: Scene): number => (title.startsWith('layout') ? 0 : 1);
+
 export class Presenter {
   readonly fields: FieldCollector;
   private readonly cells = new Map<string, Mesh | VoxelImage>();
@@ -84,7 +87,7 @@ export class Presenter {
       details: { model, solver },
       elasticity: stiffness && { stiffness, thickness },
       microstructures,
-      scenes: this.fields.scenes(this.namer(result)),
+      scenes: this.fields.scenes(this.namer(result)).sort((a, b) => rankOf(a) - rankOf(b)),
       omissions: [...omissions, ...this.fields.omissions()],
     };
   }

@@ -75,8 +75,15 @@ export function Summary({ shown: { summary, tables } }: Props): JSX.Element {
   return <Tables tables={all} />;
 }
 
-export function Details({ shown }: Props): JSX.Element {
-  return <Tables tables={detailTables(shown.details)} />;
+export function Details({ shown }: Props): JSX.Element | null {
+  const tables = detailTables(shown.details);
+  if (tables.length === 0) return null;
+  return (
+    <details class="more">
+      <summary>How it was modelled and solved</summary>
+      <Tables tables={tables} />
+    </details>
+  );
 }
 
 export function DirectionalModulus({ shown: { elasticity } }: Props): JSX.Element | null {

@@ -28,12 +28,19 @@ export function TableCard({ title, table }: { title: string; table: Table }): JS
   const hasBounds = columns.slice(2).join() === 'Reuss,Voigt';
   // The entries of a matrix share a scale, beside which the small ones are faint.
   const isMatrix = columns[0] === '' && columns.length === rows.length + 1 && rows.length > 2;
-  const isSlight = (i: number, j: number): boolean =>
-    isMatrix &&
-    Number(rows[i][j]) ** 2 < 1e-6 * Math.abs(Number(rows[i][i + 1]) * Number(rows[j - 1][j]));
+  // Elsewhere it is those that are zero but for rounding, beside the rest of their row.
+  const isSlight = (i: number, j: number): boolean => {
+    const size = (cell: string | number): number => (typeof cell === 'number' ? Math.abs(cell) : 0);
+    const scale = isMatrix
+      ? 1e-3 * Math.sqrt(size(rows[i][i + 1]) * size(rows[j - 1][j]))
+      : 1e-10 * Math.max(...rows[i].slice(1).map(size));
+    return j > 0 && size(rows[i][j]) < scale;
+  };
   const isText = columns.map((_, j) => rows.every((row) => typeof row[j] !== 'number'));
   return (
-    <figure class={`card table ${columns.length > 7 ? 'wide' : ''}`}>
+    <figure
+      class={`card table ${columns.length > 7 ? 'wide' : columns.length < 4 ? 'narrow' : ''}`}
+    >
       <figcaption>
         <h3>{title}</h3>
         <span class="faint">

@@ -51,7 +51,7 @@ function firstHidden({ groups, frames, hollow }: Scene, isSolid: boolean): numbe
   return groups.names.flatMap((name, i) => (/^matrix\b/i.test(name) ? [i] : []));
 }
 
-/** Its state belongs to one scene, so its `key` is `keyOf` that. */
+/** Its state fits one body with its frames, so another needs another `key`. */
 export function Viewer({
   scene,
   lead,
