@@ -9,6 +9,8 @@ export function unpack(packed: string, type: string = 'text/plain'): Response {
 }
 
 export function toBase64(bytes: Uint8Array): string {
+  // Browsers have had this since 2025, and it is many times faster.
+  if ('toBase64' in bytes) return (bytes.toBase64 as () => string)();
   let binary = '';
   for (let at = 0; at < bytes.length; at += 8192)
     binary += String.fromCharCode.apply(null, bytes.subarray(at, at + 8192) as unknown as number[]);

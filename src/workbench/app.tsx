@@ -79,9 +79,15 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
   useEffect(() => void (document.title = `${project.name} - twoscale`), [project.name]);
 
   const shapeKey = useMemo(() => shapeKeyOf(project.text), [project.text]);
+  // On a first visit the result comes first, and the picture would take a core from it.
+  const waits =
+    runsAtOnce && project === first && !outcome && (attempt?.state ?? 'running') === 'running';
   const preview = useAnswer(
-    (signal) => solver.call('preview', [inputOf(project)], { signal }),
-    [shapeKey, project.files],
+    (signal) =>
+      waits
+        ? new Promise<never>(() => undefined)
+        : solver.call('preview', [inputOf(project)], { signal }),
+    [shapeKey, project.files, waits],
     300,
   );
 
@@ -118,12 +124,6 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
     picker.current?.click();
   };
   const run = (): void => {
-    // A form's input tells its text when it is left.
-    const { activeElement } = document;
-    if (activeElement instanceof HTMLInputElement && activeElement.type === 'text') {
-      activeElement.blur();
-      activeElement.focus();
-    }
     setNotice(undefined);
     runner.start(latest.current);
   };

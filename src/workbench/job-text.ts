@@ -79,6 +79,8 @@ export function edited(text: string, path: JobPath, value: unknown): string {
 /** A value on one line, as it would be typed. */
 export function inline(value: unknown): string {
   if (value === undefined) return '';
+  if (typeof value === 'number' && value !== 0 && Math.abs(value) < 1e-3)
+    return value.toExponential();
   return stringify(value, {
     collectionStyle: 'flow',
     lineWidth: 0,

@@ -9,14 +9,21 @@ import { groupColour } from '../viewer/colours';
 import {
   boundsOf,
   componentsOf,
+  cutOf,
   deformed,
   extremesOf,
   fieldOf,
-  homeView,
-  naturalScale,
   painted,
   scalarsOf,
 } from '../viewer/painting';
+import {
+  firstField,
+  firstHidden,
+  groupsKey,
+  hidesAGroup,
+  homeView,
+  naturalScale,
+} from '../viewer/first-look';
 import type { Drawing, Hit } from '../viewer/stage';
 import { meshOfScene, outerSurface, sectionOf } from '../viewer/surface';
 import { Canvas, ColourBar } from './canvas';
@@ -34,21 +41,6 @@ export interface ViewerProps {
   /** The time to show, where another viewer shares it. */
   readonly time?: number;
   readonly onTime?: (time: number | undefined) => void;
-}
-
-const groupsKey = '';
-
-function firstField({ frames, groups }: Scene): string {
-  const names = frames.at(-1)?.fields.map(({ name }) => name) ?? [];
-  const preferred = ['dissipation', 'nodalVonMises', 'vonMises', 'stress', 'displacement'];
-  return preferred.find((name) => names.includes(name)) ?? (groups ? groupsKey : names[0]);
-}
-
-/** Pores; and in a solid without results its matrix, which would hide all else. */
-function firstHidden({ groups, frames, hollow }: Scene, isSolid: boolean): number[] {
-  if (groups?.voids?.length) return [...groups.voids];
-  if (!groups || groups.names.length < 2 || !isSolid || hollow || frames.length > 0) return [];
-  return groups.names.flatMap((name, i) => (/^matrix\b/i.test(name) ? [i] : []));
 }
 
 /** Its state fits one body with its frames, so another needs another `key`. */
@@ -73,7 +65,6 @@ export function Viewer({
   const [scale, setScale] = useState(() => naturalScale(scene, box));
   const [hidden, setHidden] = useState(() => firstHidden(scene, mesh.dimension === 3));
   const [edges, setEdges] = useState(!plain && elementCount(mesh) < 30_000);
-  const [plane, setPlane] = useState({ axis: -1, share: 0.5 });
   const [overAll, setOverAll] = useState(false);
   const [probe, setProbe] = useState<Hit>();
   useEffect(() => {
@@ -98,16 +89,15 @@ export function Viewer({
     );
   }, [overAll ? frames : frame, name, component, isShown]);
 
-  // The small offset keeps the plane off the nodes of a regular mesh.
-  const cut = useMemo(() => {
-    const { axis, share } = plane;
-    return axis < 0
-      ? undefined
-      : { axis, level: box.low[axis] + (0.99987 * share + 1e-5) * box.size[axis] };
-  }, [plane, box]);
   const outer = useMemo(() => outerSurface(mesh, isShown), [mesh, isShown]);
-  const section = useMemo(() => cut && sectionOf(mesh, isShown, cut), [mesh, isShown, cut]);
   const bounds = useMemo(() => boundsOf(mesh, scene, scale), [mesh, scale]);
+  const home = homeView(mesh, bounds);
+  const [plane, setPlane] = useState(() => ({
+    axis: canCut && hidesAGroup(outer, scene, hidden) ? 1 : -1,
+    share: 0.5,
+  }));
+  const cut = useMemo(() => cutOf(plane, box, home), [plane, box, home]);
+  const section = useMemo(() => cut && sectionOf(mesh, isShown, cut), [mesh, isShown, cut]);
   const drawing = useMemo((): Drawing => {
     const paint = { coordinates: deformed(mesh, frame, scale), scalars, range };
     const parts = [painted(outer, mesh, scene, { ...paint, cut })];
@@ -120,7 +110,7 @@ export function Viewer({
       edges,
       bounds,
       outline,
-      home: homeView(mesh, bounds),
+      home,
       selected: selected ?? probe?.element,
     };
   }, [outer, section, frame, scale, scalars, range, edges, selected, probe]);

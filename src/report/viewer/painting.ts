@@ -1,8 +1,8 @@
 /** From a scene, and what the reader has chosen of it, to what is drawn. */
 
-import { boundingBox, type Box, isPlane, type Mesh } from '../../mesh/mesh';
+import { boundingBox, type Box, type Mesh } from '../../mesh/mesh';
 import type { Frame, Scene, SceneField } from '../model';
-import { type Angles, views } from './camera';
+import type { Angles } from './camera';
 import { groupColours } from './colours';
 import type { Painted } from './stage';
 import type { Cut, Surface } from './surface';
@@ -51,20 +51,6 @@ export function extremesOf(
   return low <= high ? [low, high] : [0, 0];
 }
 
-/** A round factor at which the largest displacement shows; 1 where it shows as it is. */
-export function naturalScale({ frames }: Scene, box: Box): number {
-  const moves = frames.flatMap((frame) => fieldOf(frame, 'displacement') ?? []);
-  const [, largest] = extremesOf(
-    moves.map((field) => scalarsOf(field, magnitude)),
-    () => true,
-  );
-  const wanted = (0.08 * Math.max(...box.size)) / largest;
-  // In time, a large displacement is real. That of a unit strain is not.
-  if (!Number.isFinite(wanted) || (wanted < 2 && frames[0].time !== undefined)) return 1;
-  const decade = 10 ** Math.floor(Math.log10(wanted));
-  return Number((decade * ([5, 2].find((step) => step * decade <= wanted) ?? 1)).toPrecision(1));
-}
-
 export function deformed(mesh: Mesh, frame: Frame | undefined, scale: number): Float64Array {
   const u = fieldOf(frame, 'displacement')?.values;
   if (u?.length !== mesh.coordinates.length || scale === 0) return mesh.coordinates;
@@ -80,9 +66,16 @@ export function boundsOf(mesh: Mesh, { frames }: Scene, scale: number): Box {
   return boundingBox(Float64Array.from(corners));
 }
 
-export function homeView(mesh: Mesh, { size }: Box): Angles {
-  if (isPlane(mesh.coordinates)) return size[2] < 1e-3 * size[0] ? views.top : views.front;
-  return size[0] > 1.8 * size[1] ? views.front : views.oblique;
+/** It takes away the side that faces the reader. */
+export function cutOf(
+  { axis, share }: { axis: number; share: number },
+  { low, size }: Box,
+  { azimuth }: Angles,
+): Cut | undefined {
+  if (axis < 0) return undefined;
+  // The small offset keeps the plane off the nodes of a regular mesh.
+  const level = low[axis] + (0.99987 * share + 1e-5) * size[axis];
+  return { axis, level, side: axis === 1 ? Math.sign(azimuth) : 1 };
 }
 
 export interface Paint {
@@ -109,7 +102,10 @@ export function painted(surface: Surface, mesh: Mesh, { groups }: Scene, paint: 
       isFlat ? 0.5 * Math.sign(Math.abs(range[1])) : (value - range[0]) / width,
     ) ?? atElements((e) => ((groups?.of[e] ?? 0) % count) / (count - 1));
   const beyond = cut
-    ? Float32Array.from(surface.from, (node) => mesh.coordinates[3 * node + cut.axis] - cut.level)
+    ? Float32Array.from(
+        surface.from,
+        (node) => cut.side * (mesh.coordinates[3 * node + cut.axis] - cut.level),
+      )
     : new Float32Array(values.length);
   return { surface, positions: surface.interpolate(coordinates, 3), values, beyond };
 }

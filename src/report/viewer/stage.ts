@@ -60,7 +60,7 @@ export class Stage {
     field: faceMaterial(fieldColours, true),
     groups: faceMaterial(groupColours, false),
     edges: lineMaterial([0.07, 0.11, 0.18, 0.26]),
-    selection: Object.assign(lineMaterial([0, 0, 0, 1]), { depthTest: false }),
+    selection: lineMaterial([0, 0, 0, 1]),
     highlight: faceMaterial(['#ffffff'], true),
   };
   private readonly resizes = new ResizeObserver(() => this.requestRender());

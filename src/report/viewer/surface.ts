@@ -10,6 +10,8 @@ import type { Scene } from '../model';
 export interface Cut {
   readonly axis: number;
   readonly level: number;
+  /** 1 if that is the higher side, or -1. */
+  readonly side: number;
 }
 
 /** Each vertex lies between two nodes, so that fields and displacements can be put on it later. */

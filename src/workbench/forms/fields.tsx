@@ -60,22 +60,27 @@ interface InputProps {
   readonly onChange: (value: string) => void;
 }
 
-/** It tells its text on Enter, or when it is left. */
-export function TextInput({ id, label, value, placeholder, onChange }: InputProps): JSX.Element {
+/** It grows with its text, and tells it on Enter or when it is left. */
+function TextInput({ id, label, value, placeholder, onChange }: InputProps): JSX.Element {
   const [draft, setDraft] = useState<string>();
+  const tell = (text: string): void => {
+    if (text !== value) onChange(text);
+    setDraft(undefined);
+  };
   return (
-    <input
-      type="text"
+    <textarea
       id={id}
+      rows={1}
       aria-label={label}
       spellcheck={false}
-      autocomplete="off"
       value={draft ?? value}
       placeholder={placeholder}
       onInput={(event) => setDraft(event.currentTarget.value)}
-      onChange={(event) => {
-        onChange(event.currentTarget.value);
-        setDraft(undefined);
+      onBlur={(event) => tell(event.currentTarget.value)}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter') return;
+        event.preventDefault();
+        tell(event.currentTarget.value);
       }}
     />
   );

@@ -77,7 +77,7 @@ function MaterialCard({
   const type = preset?.spec.type ?? inline(spec.type);
   const choose = (choice: string): void => {
     const [kind, next] = choice.split(' ');
-    const { preset: _, ...own } = { ...preset?.spec, ...spec } as Keys;
+    const own: Keys = { ...preset?.spec, ...spec };
     edit(path, kind === 'preset' ? { preset: next } : retyped(own, next, materials[next]));
   };
   const chosen = preset ? `preset ${inline(spec.preset)}` : `type ${type}`;
