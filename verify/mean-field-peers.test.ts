@@ -1,8 +1,9 @@
 import { askPeer, glass, hasModule, resin, simcoonPhases } from '../bench/peers/mean-field';
 import { homogenize } from '../src';
-import { expectClose } from '../test/support/helpers';
 import { elasticResin } from '../test/support/materials';
-import { follow, mix } from '../test/support/mean-field';
+import { checksOf, follow, mix, ofLargest } from '../test/support/mean-field';
+
+const agrees = checksOf('others', 'Mean-field schemes');
 
 const [withSimcoon, withHomopy] = (['simcoon', 'homopy'] as const).map((name) =>
   hasModule(name) ? it : it.skip,
@@ -13,7 +14,7 @@ const stiffnessOf = async (scheme, aspect) =>
       materials: mix(elasticResin, glass, { fraction: 0.2, aspect }, scheme),
       material: 'c',
     })
-  ).stiffness;
+  ).stiffness.flat();
 
 withHomopy.each([2, 30])("has homopy's Mori-Tanaka stiffness for the aspect %d", async (aspect) => {
   const peer = askPeer('homopy', {
@@ -22,7 +23,13 @@ withHomopy.each([2, 30])("has homopy's Mori-Tanaka stiffness for the aspect %d",
     fraction: 0.2,
     aspect,
   });
-  expectClose(await stiffnessOf('mori-tanaka', aspect), peer, 1e-8);
+  agrees(
+    `homopy's Mori-Tanaka stiffness, aspect ${aspect}`,
+    await stiffnessOf('mori-tanaka', aspect),
+    (peer as any).flat(),
+    1e-8,
+    ofLargest,
+  );
 });
 
 withSimcoon.each([
@@ -32,7 +39,13 @@ withSimcoon.each([
   ['self-consistent', 5],
 ])("has simcoon's %s stiffness for the aspect %d", async (scheme, aspect) => {
   const peer = askPeer('stiffness', { scheme, phases: simcoonPhases(aspect, false), points: 100 });
-  expectClose(await stiffnessOf(scheme, aspect), peer, 1e-5);
+  agrees(
+    `simcoon's ${scheme} stiffness, aspect ${aspect}`,
+    await stiffnessOf(scheme, aspect),
+    (peer as any).flat(),
+    1e-5,
+    ofLargest,
+  );
 });
 
 withSimcoon("follows simcoon's incremental Mori-Tanaka curve", async () => {
@@ -45,5 +58,10 @@ withSimcoon("follows simcoon's incremental Mori-Tanaka curve", async () => {
   const { history } = await follow(mix(resin, glass, 0.2, 'mori-tanaka'), [
     { increments: 200, e11: 0.04 },
   ]);
-  expectClose(history.stress[200][0], peer.stress, 5e-3);
+  checksOf('tikarrouchine2019', 'Incremental Mori-Tanaka')(
+    's11 at 4 % of spheres in a plastic resin, against simcoon',
+    history.stress[200][0],
+    peer.stress,
+    5e-3,
+  );
 });

@@ -7,7 +7,7 @@ import { halfSphere, octantRule, ringsOf, spheroidOf, spheroidRule } from './hil
 
 /** The points on a quarter of a ring, in rules that each resolve a peak of width `reach` over that. */
 const levels = [5, 7, 10, 14, 20, 28, 40, 56, 80, 112, 160];
-const reach = 4;
+const reach = 4.6;
 const mostRings = 28;
 
 /** 0 below `low`, 1 above `high`, and smooth between. */

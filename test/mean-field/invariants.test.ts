@@ -2,13 +2,22 @@ import fc from 'fast-check';
 import { directionsOf } from '../../src/homogenization/mean-field/orientation';
 import { initialStep } from '../../src/material/material';
 import { allocatePoints } from '../../src/material/points';
+import { quadraticForm } from '../../src/math/dense';
 import { Ellipsoid } from '../../src/math/hill';
 import { Shape } from '../../src/math/hill-shape';
 import { entryWeights, isotropic, voigtStiffness } from '../../src/math/mandel';
 import { addDyad } from '../../src/math/voigt';
 import { buildMaterial, expectClose, refusal } from '../support/helpers';
 import { glass, plasticResin, tangentAndDifferences } from '../support/materials';
-import { elastic, follow, mix, norton, perzyna, viscoelasticPolymer } from '../support/mean-field';
+import {
+  elastic,
+  follow,
+  mix,
+  norton,
+  perzyna,
+  setJ1,
+  viscoelasticPolymer,
+} from '../support/mean-field';
 
 const resin = perzyna(elastic(3000, 0.35), 20, 3, 0.05, 300, 0.6);
 const filler = norton(elastic(9000, 0.25), 60, 2, 0.01, 30);
@@ -24,6 +33,7 @@ const cases: [string, object, any, any, number][] = [
   ['incrementally-affine', {}, resin, filler, 3],
   ['affine', {}, resin, filler, 3],
   ['laplace', {}, viscoelasticPolymer, filler, 3],
+  ['additive-laplace', {}, setJ1[0], filler, 3],
   ['transformation-fields', {}, { preset: 'pa66-reference' }, glass, 3],
   ['additive-self-consistent', {}, resin, filler, 3],
   ['translated-fields-self-consistent', {}, resin, filler, 3],
@@ -71,7 +81,7 @@ describe.each(cases)('%s %j', (scheme, options, m, i, aspect) => {
     point.strain.set(material.properties().expansion!);
     material.update({ ...initialStep, temperatureChange: 1 }, point);
     // Held, it would have a stress near 1. The kernel of `laplace` is fitted, with a damping of 1e-7.
-    expect(Math.hypot(...point.stress)).toBeLessThan(scheme === 'laplace' ? 1e-7 : 1e-9);
+    expect(Math.hypot(...point.stress)).toBeLessThan(scheme.endsWith('laplace') ? 1e-7 : 1e-9);
   });
 
   it('turns with the frame', async () => {
@@ -86,20 +96,34 @@ describe.each(cases)('%s %j', (scheme, options, m, i, aspect) => {
 
 it('has the short cut to the Hill tensor that the plain quadrature gives', () => {
   const numbers = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 5, maxLength: 5 });
-  const property = fc.property(numbers, fc.constantFrom(1, 0.3, 6), ([a, b, ...shears], aspect) => {
-    const raw = [a + 0.5, b, -a - b - 0.5, ...shears];
-    const N = Float64Array.from(raw, (x) => x / Math.hypot(...raw));
-    const C = isotropic(4, 1);
-    addDyad(C, N, N, -0.8);
-    const plain = new Ellipsoid([aspect, 1, 1], 16).hill(voigtStiffness(C));
-    const P = new Shape([aspect, 1, 1]).softened(1.5, N, -0.8, new Float64Array(36));
-    expectClose(
-      P.map((x, at) => x * entryWeights[at]),
-      plain,
-      1e-4,
-    );
-  });
+  const property = fc.property(
+    numbers,
+    fc.constantFrom(1, 0.01, 0.3, 6, 100),
+    ([a, b, ...shears], aspect) => {
+      const raw = [a + 0.5, b, -a - b - 0.5, ...shears];
+      const N = Float64Array.from(raw, (x) => x / Math.hypot(...raw));
+      const C = isotropic(4, 1);
+      addDyad(C, N, N, -0.8);
+      const plain = new Ellipsoid([aspect, 1, 1], 16).hill(voigtStiffness(C));
+      const P = new Shape([aspect, 1, 1]).softened(1.5, N, -0.8, new Float64Array(36));
+      expectClose(
+        P.map((x, at) => x * entryWeights[at]),
+        plain,
+        1e-4,
+      );
+    },
+  );
   fc.assert(property, { numRuns: 15 });
+});
+
+it('resolves the peak that shear forms in the Hill tensor of a fibre', () => {
+  for (const rho of [0.5, 0.05, 0.005])
+    for (const angle of [0, 0.3]) {
+      const [c, s] = [Math.cos(angle), Math.sin(angle)];
+      const N = Float64Array.of(0, c / Math.SQRT2, -c / Math.SQRT2, 0, 0, s);
+      const P = new Shape([Infinity, 1, 1]).softened(2, N, rho - 1, new Float64Array(36));
+      expectClose(rho * quadraticForm(P, N), 1 / (1 + 1 / Math.sqrt(rho)), 1e-4);
+    }
 });
 
 it('spreads directions that have the orientation tensor', () => {
@@ -151,6 +175,7 @@ it.each([
   [plasticResin, 10, 'mori-tanaka with tangent: soft'],
   [resin, 10, 'additive'],
   [viscoelasticPolymer, 10, 'laplace'],
+  [setJ1[0], 10, 'additive-laplace'],
   [{ preset: 'pa66-reference' }, 10, 'transformation-fields'],
 ])('says which scheme it chose for %j', async (matrix, aspect, scheme) => {
   const { warnings } = await follow(mix(matrix, glass, { fraction: 0.2, aspect }), [{ e11: 1e-3 }]);

@@ -1,7 +1,9 @@
 import { homogenize } from '../../src';
+import { initialStep } from '../../src/material/material';
+import { allocatePoints } from '../../src/material/points';
 import { backends, buildMaterial, expectClose, refusal } from '../support/helpers';
 import { ply } from '../support/materials';
-import { elastic, mix, moduli } from '../support/mean-field';
+import { checksOf, closedForm, elastic, mix, moduli, printed } from '../support/mean-field';
 
 const solve = (materials, options = {}): Promise<any> =>
   homogenize({ materials, material: 'c' }, options);
@@ -46,11 +48,8 @@ describe('short glass fibres, against Digimat', () => {
   ])('with the orientation %j', async (orientation, tolerance, expected) => {
     const { engineering: e, fractions } = await solve(fibres({ orientation }));
     const found = [e.E1, e.E2, e.E3, e.G12, e.G23, e.G13, e.nu12, e.nu23, (e.nu13 * e.E3) / e.E1];
-    expectClose(
-      found.map((value, i) => value / expected[i]),
-      expected.map(() => 1),
-      tolerance,
-    );
+    const quantity = `Digimat's nine constants for short fibres, orientation ${orientation.map((a) => +a.toFixed(2)).join(', ')}`;
+    checksOf('others', 'Mori-Tanaka')(quantity, found, expected, tolerance, printed);
     expectClose(fractions.i, 0.308943, 1e-6);
   });
 
@@ -171,19 +170,40 @@ it('has the self-consistent moduli and expansion of a hexagonal polycrystal', as
   const grains = [[0, 0, 0], ...[0, 1, 2, 3, 4].map((j) => [72 * j, tilt, 0])].map((euler) => ({
     euler,
   }));
-  const {
-    stiffness: C,
-    expansion,
-    model,
-  } = await solve({
+  const materials = {
     zirconium: { type: 'elastic', stiffness, expansion: [5.3e-6, 5.3e-6, 1.01e-5] },
     c: { type: 'mean-field', inclusions: [{ material: 'zirconium', fraction: 1, grains }] },
-  });
+  };
+  const { stiffness: C, expansion, model } = await solve(materials);
   expect(model.scheme).toBe('self-consistent');
-  expectClose(
-    [(C[0][0] + 2 * C[0][1]) / 3, C[3][3], 1e7 * expansion[0]],
-    [68.1964, 26.0703, 69.2448],
-    2e-6,
+  const found = [(C[0][0] + 2 * C[0][1]) / 3, C[3][3], expansion[0]];
+  const mareau = checksOf('mareau2015', 'Self-consistent');
+  mareau('Moduli and expansion of Zircaloy-4', found, [68.1964, 26.0703, 6.92448e-6], 2e-6);
+
+  const material = await buildMaterial(materials, 'c');
+  const [point, step] = [allocatePoints(material, 1), { ...initialStep, temperatureChange: 350 }];
+  point.strain.set(expansion.map((own) => 350 * own));
+  material.update(step, point);
+  const [{ points }] = material.microstructure!.phasePoints!(step, point, 0);
+  mareau(
+    'Stress in its grains after heating by 350 K',
+    points.stress.slice(0, 3),
+    [17.779e-3, 17.779e-3, -35.559e-3],
+    1e-4,
+  );
+});
+
+it('conducts along and across spheroids', async () => {
+  const [m, i] = [0.35, 0.93].map((conductivity) => ({ ...elastic(1, 0.3), conductivity }));
+  const { conductivity: k } = await solve(
+    mix(m, i, { fraction: 0.156, aspect: 4.5, axis: [0, 1, 0] }, 'mori-tanaka'),
+  );
+  checksOf('tikarrouchine2019', 'Mori-Tanaka')(
+    'Conductivity along and across glass spheroids',
+    [k[1][1], k[0][0]],
+    [0.433, 0.4047],
+    2e-4,
+    closedForm,
   );
 });
 

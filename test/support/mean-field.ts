@@ -1,6 +1,50 @@
 /** Composites of the mean-field papers, and short ways to run them. */
 
 import { test as virtualTest } from '../../src';
+import type { Paper } from '../../verify/support/papers';
+import { type Reproduction, reproduces } from '../../verify/support/record';
+
+/** Holds values to a paper's method; by default each one, to that of an independent program. */
+export const checksOf =
+  (paper: Paper, method: string) =>
+  (quantity: string, ours, reference, tolerance: number, more: Partial<Reproduction> = {}) =>
+    reproduces({
+      paper,
+      method,
+      quantity,
+      ours,
+      reference,
+      tolerance,
+      origin: 'computed',
+      ...more,
+    });
+export const printed = { origin: 'printed' } as const;
+export const closedForm = { origin: 'closed form' } as const;
+export const ofLargest = { relativeTo: 'largest' } as const;
+
+/** Of values that were read `count` at a time, one list for each quantity. */
+export const columns = (values: number[], count: number) =>
+  Array.from({ length: count }, (_, i) => values.filter((_, at) => at % count === i));
+
+/** The end of dy/dt = rate(y), by the classical Runge-Kutta rule. */
+export function integrate(
+  rate: (y: number[]) => number[],
+  y: number[],
+  time: number,
+  steps = 4000,
+) {
+  const h = time / steps;
+  for (let step = 0; step < steps; step++) {
+    const from = y;
+    const ahead = (k: number[], share: number) => rate(from.map((x, i) => x + share * h * k[i]));
+    const k1 = rate(y);
+    const k2 = ahead(k1, 0.5);
+    const k3 = ahead(k2, 0.5);
+    const k4 = ahead(k3, 1);
+    y = y.map((x, i) => x + (h * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i])) / 6);
+  }
+  return y;
+}
 
 export const elastic = (E, nu) => ({ type: 'elastic', E, nu });
 export const moduli = (k, mu) => ({
@@ -98,3 +142,23 @@ export const setJ1 = [
   { ...perzyna(viscoelasticPolymer, 35, 5, 150, 150, 0.43), type: 'viscoelastic-plastic' },
   { type: 'elastic', ...moduli(45238, 31148) },
 ] as const;
+export const setS1 = (exponent, nu = 0.3) =>
+  [perzyna(elastic(75e3, nu), 75, exponent, 1), elastic(400e3, 0.2)] as const;
+/** The spheres of Berbenni (2021) and Masson et al. (2020), and the latter's two flowing phases. */
+export const setG = (scheme = 'modified-secant', options = {}, bulk = 1) =>
+  mix(
+    norton(moduli(bulk * 10000, 3000), 100, 10 / 3, 1, 100),
+    { type: 'elastic', ...moduli(bulk * 20000, 6000) },
+    0.17,
+    scheme,
+    options,
+  );
+export const setH = (scheme = 'modified-secant', inclusion = {}) => {
+  const phase = (rate) => norton(moduli(167e3, 77e3), 1000, 4, rate);
+  return mix(phase(5.2e-3), phase(15.6e-3), { fraction: 0.15, ...inclusion }, scheme);
+};
+/** Applies values at once, and holds them until each of the times. */
+export const held = (first, times) => [
+  { duration: 1e-12, ...first },
+  ...times.map((time, k) => ({ duration: time - (times[k - 1] ?? 0) })),
+];

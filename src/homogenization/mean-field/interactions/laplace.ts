@@ -14,11 +14,13 @@ import {
   added,
   addProduct,
   deviatoricPart,
-  I6,
+  mandelRotation,
   mandelStiffness,
+  matrix6,
   product,
   vector6,
 } from '../../../math/mandel';
+import { addDyad } from '../../../math/voigt';
 import type { Memory } from '../composite';
 import { Dashpot } from '../dashpot';
 import { weightedSum } from '../linear';
@@ -29,9 +31,12 @@ import { ViscousHill } from './viscous-hill';
 
 type Prony = Pick<PronyChain, 'terms' | 'longTerm' | 'shift'>;
 
-/** A cylinder allows no jump of strain along it: there P is singular, and L* has no bound. */
-function regularized(P: Float64Array): Float64Array {
-  return added(P, I6, 1e-8 * deviatoricPart(P));
+/** A cylinder allows no jump of strain along it: there P is singular, and needs this small part. */
+function slackOf({ inclusion: { shape }, P }: Pair): Float64Array {
+  const slack = matrix6();
+  const along = mandelRotation(shape.frame).subarray(0, 6);
+  if (shape.semiAxes[0] === Infinity) addDyad(slack, along, along, 1e-8 * deviatoricPart(P));
+  return slack;
 }
 
 export class LaplaceLaw implements Interaction {
@@ -70,11 +75,12 @@ export class LaplaceLaw implements Interaction {
       weight: (s): number => 1 / deviatoricPart(carson(s)),
     });
     this.taus = taus;
-    this.kernels = this.pairs.map(({ inclusion: { shape }, P: elastic }) => {
-      const regular = regularized(elastic);
+    this.kernels = this.pairs.map((pair) => {
+      const slack = slackOf(pair);
       const constraints = nodes.map((s) => {
         const C = carson(s);
-        return product(6, regular, added(inverse(regularized(shape.hill(C)), 6), C, -1));
+        const P = added(pair.inclusion.shape.hill(C), slack);
+        return product(6, added(pair.P, slack), added(inverse(P, 6), C, -1));
       });
       return fit.map((row) => weightedSum(constraints, [...row]));
     });
