@@ -20,3 +20,4 @@ analysis:
   times: [0.1, 1, 10, 100]
   frequencies: [0.1]
   stepsPerDecade: 5
+  fit: { name: composite } # saves the composite's own viscoelastic law

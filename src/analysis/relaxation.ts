@@ -1,6 +1,7 @@
 /**
  * The relaxation tensor C(t) of a viscoelastic material, from six strains that are applied at once
- * and held. Its storage and loss moduli are those of a Prony series that is fitted to C(t).
+ * and held. Its storage and loss moduli are those of a Prony series that is fitted to C(t), and
+ * such a series is the composite's own viscoelastic law (Hamana and Terada).
  */
 
 import * as z from 'zod';
@@ -11,9 +12,11 @@ import type { Table } from '../io/csv';
 import { initialStep, type Material } from '../material/material';
 import { allocatePoints } from '../material/points';
 import { addScaled, scale, toRows, transposed } from '../math/dense';
-import { fitProny } from '../math/prony-fit';
+import { combination } from '../math/least-squares';
+import { fitProny, fitSemidefiniteProny } from '../math/prony-fit';
 import type { AnalysisContext, AnalysisType, Findings } from './definition';
 import { temperatureSchema, thinned } from './history';
+import { saveMaterial } from './inner';
 
 const schema = keys({
   type: z.literal('relaxation'),
@@ -23,6 +26,12 @@ const schema = keys({
   temperature: temperatureSchema,
   strain: positive('The size of the strain steps').default(1e-6),
   stepsPerDecade: z.int().min(4).max(1000).default(20).describe('Steps in each tenfold of time'),
+  fit: keys({
+    name: z.string().default('prony').describe('Under which the material is saved'),
+    termsPerDecade: z.number().min(0.2).max(20).default(10),
+  })
+    .optional()
+    .describe('Asks for a viscoelastic material with this relaxation'),
 });
 
 type Spec = z.output<typeof schema>;
@@ -31,6 +40,8 @@ export interface Relaxed extends Findings {
   /** A 6×6 matrix for time 0 and for each of the times. */
   relaxation: { time: number[]; stiffness: number[][][] };
   dynamic: { frequency: number[]; storage: number[][][]; loss: number[][][] };
+  /** A description for a job's `materials`, and its largest gap in any Cij over √(Cii Cjj). */
+  fit?: { material: object; error: number };
 }
 
 /** From 0, and from well below the shortest time or period to well past the longest period. */
@@ -86,6 +97,42 @@ function dynamicModuli(
   });
 }
 
+async function fitted(
+  grid: readonly number[],
+  moduli: Float64Array[],
+  { name, termsPerDecade }: NonNullable<Spec['fit']>,
+  context: AnalysisContext,
+): Promise<Relaxed['fit']> {
+  const terms = fitSemidefiniteProny(grid, moduli, termsPerDecade);
+  const matrices = terms.map(({ coefficients }) => coefficients);
+  const at = (t: number): Float64Array =>
+    combination(
+      matrices,
+      terms.map(({ tau }) => Math.exp(-t / tau)),
+    );
+  const gaps = moduli.map((C, k) => {
+    // A fluid's modulus goes to zero, and with it the meaning of a relative gap.
+    const size = (i: number): number => Math.sqrt(Math.max(C[7 * i], 1e-3 * moduli[0][7 * i]));
+    const ours = at(grid[k]);
+    return Math.max(
+      ...C.map((value, ij) => Math.abs(ours[ij] - value) / size(Math.floor(ij / 6)) / size(ij % 6)),
+    );
+  });
+  const error = Math.max(...gaps);
+  if (error > 0.02)
+    context.warn(
+      `The fitted series misses the relaxation by up to ${rounded(100 * error, 2)} %. Give more terms per decade, and check that the material is linear viscoelastic.`,
+    );
+  const stiffness = toRows(at(0), 6);
+  const prony = terms
+    .slice(1)
+    .map(({ tau, coefficients }) => ({ tau, stiffness: toRows(coefficients, 6) }));
+  const material =
+    prony.length > 0 ? { type: 'viscoelastic', stiffness, prony } : { type: 'elastic', stiffness };
+  await saveMaterial(name, material, context);
+  return { material, error };
+}
+
 async function run(spec: Spec, context: AnalysisContext): Promise<Relaxed> {
   if (spec.times.length + spec.frequencies.length === 0)
     throw new InputError('there is nothing to report', {
@@ -101,6 +148,7 @@ async function run(spec: Spec, context: AnalysisContext): Promise<Relaxed> {
   return {
     relaxation: { time, stiffness: time.map((t) => toRows(moduli[grid.indexOf(t)], 6)) },
     dynamic: { frequency, storage: complex.map((c) => c[0]), loss: complex.map((c) => c[1]) },
+    fit: isComplete && spec.fit ? await fitted(grid, moduli, spec.fit, context) : undefined,
     stopped: isComplete
       ? undefined
       : `The solver gave up at time ${rounded(grid[moduli.length], 6)}. Try a smaller strain, or more steps per decade.`,

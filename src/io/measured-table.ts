@@ -29,7 +29,8 @@ export interface Vocabulary {
   readonly usual: readonly string[];
 }
 
-const isNumber = (cell: string): boolean => /^[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?\s*%?$/i.test(cell);
+const isNumber = (cell: string): boolean =>
+  /^[-+]?[.,]?\d[\d.,'’\u00a0\u202f]*([ed][-+]?\d+)?\s*%?$/i.test(cell);
 
 /** The share of numbers in a row that has several, and is not mostly words as a title is. */
 function numericShare({ cells }: Row): number {

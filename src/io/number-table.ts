@@ -25,6 +25,7 @@ export const delimiters: readonly string[] = ['\t', ';', ',', '|', ' '];
 
 export function splitRows(bytes: Uint8Array, delimiter: string): Row[] {
   const text = decodeText(bytes)
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replace(/\r\n?/g, '\n')
     .replaceAll('\u2212', '-')
     .replaceAll('\x1a', '');
@@ -51,6 +52,28 @@ export function readNumberTable(
   });
 }
 
+/** A spreadsheet's errors, such as #DIV/0!, are none. */
+const isComment = (cell: string): boolean => /^#(?![A-Z/0]+[!?]$|N\/A$|NV$)/.test(cell);
+
+/** Reads numbers with the decimal mark that a table's cells show. What is none gives NaN. */
+function numberReader(cells: readonly string[]): (cell: string) => number {
+  // A lone mark before three digits may separate thousands, and so shows nothing.
+  const isDoubtful = (cell: string): boolean => /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
+  const shows = (mark: RegExp): boolean =>
+    cells.some((cell) => mark.test(cell) && !isDoubtful(cell));
+  const [comma, point] = [shows(/^[^,]*,[^.,]*$/), shows(/^[^.]*\.[^.,]*$/)];
+  const mark = comma && !point ? ',' : '.';
+  const separators = mark === ',' ? '.' : point && !comma ? ',' : '';
+  const grouped = new RegExp(`^[-+]?[1-9]\\d{0,2}([\\s'’${separators}]\\d{3})+(?=[${mark}]|$)`);
+  return (cell) => {
+    const plain = cell
+      .replace(grouped, (whole) => whole.replace(/[^-\d]/g, ''))
+      .replace(mark, '.')
+      .replace(/d/i, 'e');
+    return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+  };
+}
+
 /** The numbers below a header, whose columns have `names`. A unit of % divides by 100. */
 export function tableOf(
   [header, ...below]: readonly Row[],
@@ -65,10 +88,15 @@ export function tableOf(
   if (twice !== undefined)
     throw fail(`two columns are named ${names[twice]}`, header, 'Remove one');
 
-  const rows = below.filter(({ cells }) => cells.some((cell) => cell) && !cells[0].startsWith('#'));
-  const hasUnits = rows.length > 0 && used.every((i) => !/^[-+.,]*\d/.test(rows[0].cells[i] ?? ''));
-  const units = hasUnits ? (rows.shift()?.cells ?? []) : [];
-  if (rows.length === 0) throw fail('there are no rows below the header', header, 'Add some');
+  const rows = below.filter(({ cells }) => cells.some((cell) => cell) && !isComment(cells[0]));
+  // Words above the numbers are symbols and units, and words below them a closing remark.
+  const hasNumbers = ({ cells }: Row): boolean =>
+    used.some((i) => /^[-+.,]*\d/.test(cells[i] ?? ''));
+  rows.length = rows.findLastIndex(hasNumbers) + 1;
+  if (rows.length === 0)
+    throw fail('there are no rows of numbers below the header', header, 'Add some');
+  const heads = [header, ...rows.splice(0, Math.min(3, rows.findIndex(hasNumbers)))];
+  const labelAt = (i: number): string => heads.map(({ cells }) => cells[i] ?? '').join(' ');
   const long = rows.find(({ cells }) => cells.slice(names.length).some((cell) => cell));
   if (long)
     throw fail(
@@ -77,30 +105,25 @@ export function tableOf(
       'With decimal commas, separate the values by semicolons',
     );
 
-  const cells = rows.flatMap((row) => used.map((i) => row.cells[i] ?? ''));
-  // Beside decimal points, or always before three digits, a comma may be a separator of thousands.
-  const decimalComma =
-    !cells.some((cell) => cell.includes('.')) &&
-    cells.some((cell) => cell.includes(',') && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(cell));
-  const columnAt = (i: number): number[] =>
-    rows.map((row) => {
+  const numberIn = numberReader(rows.flatMap((row) => used.map((i) => row.cells[i] ?? '')));
+  const columnAt = (i: number): number[] => {
+    const inPerCent = labelAt(i).includes('%');
+    return rows.map((row) => {
       const cell = row.cells[i] ?? '';
-      const plain = (decimalComma ? cell.replace(',', '.') : cell).replace(/\s*%$/, '');
-      const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+      const value = numberIn(cell.replace(/\s*%$/, ''));
       if (!Number.isFinite(value))
         throw fail(
           `${names[i]} is ${cell ? `"${cell.slice(0, 40)}"` : 'empty'}, which is not a plain number`,
           row,
           'Write it like 1234.5 or 1.2e-3',
         );
-      return [header.cells[i], units[i], cell].some((x) => x?.includes('%')) ? value / 100 : value;
+      return inPerCent || cell.endsWith('%') ? value / 100 : value;
     });
+  };
   return {
     columns: Object.fromEntries(used.map((i) => [names[i], columnAt(i)])),
     others: header.cells.filter((cell, i) => cell && !used.includes(i)),
     lines: rows.map(({ line }) => line),
-    labels: Object.fromEntries(
-      used.map((i) => [names[i], `${header.cells[i] ?? ''} ${units[i] ?? ''}`]),
-    ),
+    labels: Object.fromEntries(used.map((i) => [names[i], labelAt(i)])),
   };
 }

@@ -51,29 +51,55 @@ export function leastSquares(
   return pseudoInverse(columns, damping).map((row) => dot(row, rhs));
 }
 
-/** With no negative unknown (Lawson and Hanson, 1974, "Solving least squares problems"). */
-export function nonNegativeLeastSquares(columns: Columns, rhs: Float64Array): number[] {
-  const x = columns.map(() => 0);
+export interface Bounds {
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+}
+
+/**
+ * From a `start` within the bounds. Unknowns are freed from their bounds one by one (Lawson and
+ * Hanson, 1974, "Solving least squares problems").
+ */
+export function boundedLeastSquares(
+  columns: Columns,
+  rhs: Float64Array,
+  start: readonly number[],
+  { lower, upper }: Bounds,
+): number[] {
+  const x = [...start];
   const noise = 1e-10 * Math.sqrt(dot(rhs, rhs));
-  let free: number[] = [];
+  const residual = (): Float64Array => combination([rhs, combination(columns, x)], [1, -1]);
+  const isInside = (j: number): boolean => lower[j] < x[j] && x[j] < upper[j];
+  let free = [...x.keys()].filter(isInside);
   for (let round = 0; round < 3 * columns.length; round++) {
-    const residual = combination([rhs, combination(columns, x)], [1, -1]);
-    const gains = columns.map((c, j) => (x[j] > 0 ? 0 : dot(c, residual) / Math.sqrt(dot(c, c))));
+    for (let share = 0; share < 1 && free.length > 0; free = free.filter(isInside)) {
+      const step = leastSquares(
+        free.map((j) => columns[j]),
+        residual(),
+      );
+      const walls = free.map((j, k) => (step[k] < 0 ? lower : upper)[j]);
+      const room = free.map((j, k) => (step[k] === 0 ? Infinity : (walls[k] - x[j]) / step[k]));
+      share = Math.min(1, ...room);
+      free.forEach((j, k) => (x[j] = room[k] === share ? walls[k] : x[j] + share * step[k]));
+    }
+    const left = residual();
+    const gains = columns.map((column, j) => {
+      const inwards = isInside(j) ? 0 : x[j] <= lower[j] ? 1 : -1;
+      return (inwards * dot(column, left)) / Math.sqrt(dot(column, column)) || 0;
+    });
     const best = Math.max(...gains);
     if (!(best > noise)) break;
     free.push(gains.indexOf(best));
-    for (let share = 0; share < 1 && free.length > 0;) {
-      const wanted = leastSquares(
-        free.map((j) => columns[j]),
-        rhs,
-      );
-      const room = free.map((j, k) => (wanted[k] < 0 ? x[j] / (x[j] - wanted[k]) : Infinity));
-      share = Math.min(1, ...room);
-      free.forEach((j, k) => (x[j] = room[k] === share ? 0 : x[j] + share * (wanted[k] - x[j])));
-      free = free.filter((j) => x[j] > 0);
-    }
   }
   return x;
+}
+
+export function nonNegativeLeastSquares(columns: Columns, rhs: Float64Array): number[] {
+  const zeros = columns.map(() => 0);
+  return boundedLeastSquares(columns, rhs, zeros, {
+    lower: zeros,
+    upper: zeros.map(() => Infinity),
+  });
 }
 
 export interface SingularTriplet {

@@ -1,11 +1,9 @@
 /** Nonlinear least squares within bounds. */
 
 import { dot } from './dense';
-import { combination, leastSquares, singularTriplets } from './least-squares';
+import { type Bounds, combination, leastSquares, singularTriplets } from './least-squares';
 
-export interface FitProblem {
-  readonly lower: readonly number[];
-  readonly upper: readonly number[];
+export interface FitProblem extends Bounds {
   /** Undefined where the model fails. */
   residuals(x: readonly number[]): Promise<Float64Array | undefined>;
   /** How far unknown `j` moves from `x` to change by about its own size. */

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { campaign, identify, prony, run, structure, test as virtualTest } from '../../src';
+import { campaign, identify, run, structure, test as virtualTest } from '../../src';
+import { presets } from '../../src/catalogue/presets';
 import {
   leastSquares,
   nonNegativeLeastSquares,
@@ -10,13 +11,12 @@ import {
   backends,
   exampleMesh,
   expectClose,
-  itWithSharedData,
   randomNumbers,
   refusal,
-  sharedData,
   temporaryFolder,
 } from '../support/helpers';
 import { elasticResin, glass, plasticResin } from '../support/materials';
+import { reproduces } from '../../verify/support/record';
 import { csvOf, example, fileWith, pixelCell } from './support';
 
 /** Uniaxial tension of `plasticResin`, in closed form. */
@@ -122,6 +122,74 @@ describe('identify', () => {
     });
     expectClose(Object.values(found.parameters), [3000, 30, 300], 1e-6);
     expect(found.tests[2]).toMatchObject({ fitted: false, error: expect.closeTo(0, 6) });
+  });
+
+  it.each(['norms', 'relative'])('finds exact values by the objective %s', async (objective) => {
+    const found = await fit({ objective });
+    expectClose(Object.values(found.parameters), [30, 300], 1e-6);
+  });
+
+  it('weighs each row by its own value in the objective relative', async () => {
+    // Σ (E e / s − 1)² is least at E = Σ (e / s) / Σ (e / s)².
+    const data = csvOf(
+      ['time', 'e11', 's11'],
+      [
+        [1, 0.001, 2],
+        [2, 0.01, 40],
+      ],
+    );
+    const { parameters, objective } = await fit({
+      materials: { resin: elasticResin },
+      parameters: { E: [1000, 9000] },
+      tests: [{ data }],
+      objective: 'relative',
+    });
+    expectClose(parameters.E, 2400, 1e-6);
+    expectClose([objective.first, objective.last], [(0.5 ** 2 + 0.25 ** 2) / 2, 0.1], 1e-9);
+  });
+
+  it('has the sum of norms of an independent program', async () => {
+    const truth = { preset: 'carbon-polycarbonate' } as const;
+    const { damage } = presets[truth.preset].spec;
+    const campaign = { strain: 0.025, rates: [1e-4], unload: false };
+    const { objective, parameters } = await fit({
+      materials: { truth, resin: { ...truth, damage: { ...damage, d1: 0.5 } } },
+      parameters: { 'damage.d1': [0.3, 0.7] },
+      tests: [{ reference: 'truth', campaign }],
+      objective: 'norms',
+      method: 'particle-swarm',
+      iterations: 10,
+    });
+    reproduces({
+      paper: 'terada2014',
+      method: 'Identification',
+      quantity: 'The objective (40) of a law with d1 = 0.5 against that of Table 2',
+      ours: objective.first!,
+      reference: 0.22639184,
+      origin: 'computed',
+      tolerance: 1e-6,
+    });
+    expectClose(parameters['damage.d1'], 0.5976, 1e-5);
+  });
+
+  it('solves for parameters that act linearly, within their bounds, and refuses others', async () => {
+    const terms = (...G: number[]) => ({
+      ...elasticResin,
+      type: 'viscoelastic',
+      prony: G.map((G, k) => ({ G, tau: 3 ** k })),
+    });
+    const linear = (most: number, more = {}) =>
+      fit({
+        materials: { resin: terms(100, 100), truth: terms(300, 200) },
+        parameters: { 'prony.0.G': [0, most], 'prony.1.G': [0, 500], ...more },
+        tests: [{ reference: 'truth' }],
+        method: 'linear',
+      });
+    const found = await linear(500);
+    expectClose(Object.values(found.parameters), [300, 200], 1e-10);
+    expect(found.evaluations).toBe(4);
+    expect((await linear(250)).parameters['prony.0.G']).toBe(250);
+    expect(await refusal(() => linear(500, { 'prony.0.tau': [1.5, 9] }))).toContain('not linear');
   });
 
   it('fits the strain of a creep test', async () => {
@@ -252,46 +320,5 @@ describe('campaigns', () => {
     });
     expectClose(Object.values(found.parameters), [30, 300], 1e-6);
     expect(found.tests).toHaveLength(6);
-  });
-});
-
-describe('prony', () => {
-  it('recovers the shifts and the moduli of the example', async () => {
-    const { shifts, errors } = await run<'prony'>(example('prony'));
-    expectClose(
-      shifts.log10,
-      [-20, -10, 0, 10, 20].map((dT) => (-12 * dT) / (110 + dT)),
-      0.02,
-    );
-    expect(errors.modulus).toBeLessThan(0.01);
-  });
-
-  it('gives a material that relaxes as measured', async () => {
-    const modulus = (t) => 100 + 600 * Math.exp(-t) + 300 * Math.exp(-t / 10);
-    const rows = Array.from({ length: 17 }, (_, k) => 10 ** (k / 4 - 2)).map((t) => [
-      t,
-      modulus(t),
-    ]);
-    const { material } = await prony({ materials: {}, data: csvOf(['t', 'G'], rows) });
-    const path = [
-      { duration: 1e-9, increments: 1, g12: 1 },
-      { duration: 3, increments: 1 },
-    ];
-    const { history } = await virtualTest({
-      materials: { material } as any,
-      material: 'material',
-      path,
-    });
-    expectClose(history.stress[2][3], modulus(3), 1e-7);
-  });
-
-  itWithSharedData('builds the master curve of measured sweeps', async () => {
-    const { errors, shifts } = await prony({
-      materials: {},
-      data: sharedData('public/freq_user_raw.csv'),
-    });
-    expect(shifts.log10).toEqual(shifts.log10.toSorted((a, b) => b - a));
-    expect(shifts.log10).toHaveLength(21);
-    expect(errors.modulus).toBeLessThan(0.03);
   });
 });

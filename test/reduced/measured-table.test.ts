@@ -25,6 +25,9 @@ it.each([
   [Buffer.from('time,strain (µm/m),stress\n0,0,0\n1.5,20000,30.5', 'latin1'), {}],
   ['a,b,c\n0,0,0\n1.5,2,30.5', { columns: { time: 'a', e11: 'B', s11: 3 }, scale: { e11: 0.01 } }],
   ['0 0 9 0\n30.5 0.02 9 1.5', { columns: { time: 4, e11: 2, s11: 1 } }],
+  ['Time（s）,strain,stress\nt,eps,sigma\ns,%,MPa\n0,0,0\n1.5D0,2,30.5\nEnd of test', {}],
+  ['time;strain;stress\n0;0;0\n1,5;0,02;30.500,0', { scale: { s11: 1e-3 } }],
+  ['time\tstrain\tstress\n0\t0\t0\n1.5\t0.02\t30,500.0', { scale: { s11: 1e-3 } }],
 ])('reads dialect %#', async (contents, layout) => {
   expect(await read(contents, layout)).toEqual({ columns: expected, warnings: [] });
 });
@@ -73,6 +76,8 @@ it.each([
   ['a,b,c\n1,2,3', 'headings are not known: a, b, c'],
   ['time,strain,stress,Stress (psi)\n1,2,3,4', 'two columns are named s11'],
   ['time,strain,stress\n1,2,3\n2,n/a,4', 'line 3: e11 is "n/a"'],
+  ['time,strain,stress\n1,2,3\n#DIV/0!,2,4', 'line 3: time is "#DIV/0!"'],
+  ['time;strain;stress\n1;2;1,500\n2;3;2,500', 's11 is "1,500"'],
   ['nothing here', 'no line holds two or more numbers'],
 ])('refuses %j', async (text, message) => {
   expect(await refusal(() => read(text))).toContain(message);

@@ -193,7 +193,8 @@ describe('ntfa', () => {
     );
     const model = {
       stiffness,
-      regions: [{ phase: 'a', modes: 1, yield: 10 }],
+      phases: { a: { yield: 10 } },
+      regions: [{ phase: 'a', modes: 1 }],
       norms: [1.5],
       coupling: [[0, 0, 0, 1000 * 3 ** 0.5, 0, 0]],
       interaction: [[3000]],
@@ -207,7 +208,7 @@ describe('ntfa', () => {
         material: { type: 'ntfa', model },
       }),
     );
-    const saved = { type: 'saved', file, changes: { 'model.regions.0.yield': 30 } };
+    const saved = { type: 'saved', file, changes: { 'model.phases.a.yield': 30 } };
     expectClose((await stresses({ saved }, 'saved', [{ g12: 0.1 }]))[10][3], 30 / 3 ** 0.5, 1e-10);
   });
 

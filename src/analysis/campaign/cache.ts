@@ -62,7 +62,9 @@ export async function cached<Records>(
   compute: () => Promise<Records>,
 ): Promise<Records> {
   const { output } = context;
-  if (!output || !(await context.materials.material(name)).expensive) return compute();
+  // A page that is served without TLS cannot take digests.
+  const canKeep = output !== undefined && 'subtle' in crypto;
+  if (!canKeep || !(await context.materials.material(name)).expensive) return compute();
   const key = await digestOf([request, await ingredientsOf(name, context)]);
   const file = `campaigns/${key.slice(0, 16)}.json`;
   const old = parsed(await output.read(file));

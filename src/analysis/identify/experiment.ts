@@ -34,19 +34,7 @@ export function pick(curves: Curves, names: readonly string[], from: number = 0)
   return Object.fromEntries(names.map((name) => [name, curves[name].slice(from)]));
 }
 
-export const isStress = (name: string): boolean =>
-  (stressNames as readonly string[]).includes(name);
-
-/** Model less measurement, over the peak of all stresses or of all the rest. Their norm is their RMS. */
-export function residualsOf({ measured }: Experiment, model: Curves): number[] {
-  const names = Object.keys(measured);
-  const count = names.length * measured[names[0]].length;
-  return names.flatMap((name) => {
-    const alike = names.filter((other) => isStress(other) === isStress(name));
-    const size = Math.sqrt(count) * (peakOf(alike.map((other) => peakOf(measured[other]))) || 1);
-    return measured[name].map((value, i) => (model[name][i] - value) / size);
-  });
-}
+export const isStress = (name: string): boolean => /^[sSP]\d\d$/.test(name);
 
 export interface PointTest {
   /** Further keys of the virtual test, its material among them. */

@@ -12,6 +12,8 @@ export interface FittedTest {
   fitted: boolean;
   /** The RMS residual over the measured peak. It and `model` are absent if the solver gave up. */
   error?: number;
+  /** Its share in the objective, before its weight. */
+  objective?: number;
   time: readonly number[];
   control: Curves;
   measured: Curves;
@@ -23,6 +25,8 @@ export interface Identified extends Findings {
   /** Of 95 % confidence, cut at the bounds. */
   intervals: Record<string, [number, number]>;
   undetermined: string[];
+  /** The weighted sum over the fitted tests: of the first guess, and of the result. */
+  objective: { first?: number; last?: number };
   /** The descriptions of the materials that changed. */
   materials: MaterialSpecs;
   tests: FittedTest[];

@@ -16,9 +16,11 @@ import {
   levenbergMarquardt,
   type Minimum,
 } from '../../math/levenberg-marquardt';
+import { linearMinimum } from '../../math/linear-problem';
 import type { AnalysisContext } from '../definition';
 import { withMaterials } from '../inner';
-import { type Experiment, residualsOf } from './experiment';
+import type { Experiment } from './experiment';
+import { type Objective, residualsOf } from './objective';
 import type { FreeParameter, Parameters, Values } from './parameters';
 
 export const methodSchema = z.enum([
@@ -26,6 +28,7 @@ export const methodSchema = z.enum([
   'nelder-mead',
   'particle-swarm',
   'differential-evolution',
+  'linear',
 ]);
 
 export interface Search {
@@ -53,6 +56,7 @@ export class Fit implements FitProblem {
     readonly free: readonly FreeParameter[],
     private readonly values: Values,
     private readonly tests: readonly WeightedExperiment[],
+    private readonly objective: Objective,
     private readonly context: AnalysisContext,
   ) {
     this.lower = free.map((parameter) => parameter.unknownOf(parameter.lower));
@@ -73,7 +77,7 @@ export class Fit implements FitProblem {
 
   async residuals(x: readonly number[]): Promise<Float64Array | undefined> {
     const { context } = this;
-    const best = this.least < Infinity ? `, error ${rounded(Math.sqrt(this.least), 3)}` : '';
+    const best = this.least < Infinity ? `, mean objective ${rounded(this.least, 3)}` : '';
     const count = ++this.evaluations;
     context.progress({ stage: `trial ${count}${best}`, fraction: count / (count + 30 * x.length) });
     await context.breathe();
@@ -93,6 +97,7 @@ export class Fit implements FitProblem {
 
   /** A search without derivatives is finished by Levenberg-Marquardt. */
   async solve({ method, iterations, starts, seed }: Search): Promise<Minimum> {
+    if (method === 'linear') return linearMinimum(this, this.start);
     const random = seeded(seed);
     const search = {
       'levenberg-marquardt': undefined,
@@ -120,7 +125,11 @@ export class Fit implements FitProblem {
     for (const { experiment, weight } of this.tests) {
       const model = await experiment.simulate(context);
       if (!model) return undefined;
-      parts.push(residualsOf(experiment, model).map((value) => value * Math.sqrt(weight / total)));
+      parts.push(
+        residualsOf(experiment, model, this.objective).map(
+          (value) => value * Math.sqrt(weight / total),
+        ),
+      );
     }
     return Float64Array.from(parts.flat());
   }

@@ -8,9 +8,9 @@ import type { MaterialSpecs } from '../../catalogue/library';
 import { standardErrors } from '../../math/levenberg-marquardt';
 import type { AnalysisContext, AnalysisType } from '../definition';
 import { saveMaterial, withMaterials } from '../inner';
-import { residualsOf } from './experiment';
 import { type FittedTest, type Identified, summaryOf, tablesOf } from './findings';
 import { Fit, methodSchema, type WeightedExperiment } from './fit';
+import { type Objective, objectiveSchema, valueOf } from './objective';
 import { Parameters, parametersSchema, type Values } from './parameters';
 import { testSchema } from './test-schema';
 import { experimentsOf } from './tests';
@@ -30,6 +30,7 @@ export const identifyKeys = {
   parameters: parametersSchema,
   tests: z.array(testSchema).min(1),
   method: methodSchema.default('levenberg-marquardt'),
+  objective: objectiveSchema.default('squares'),
   stages: z
     .array(stageSchema)
     .min(1)
@@ -85,6 +86,7 @@ function chosen<Item>(
 function replay(
   specs: MaterialSpecs,
   tests: readonly Test[],
+  objective: Objective,
   context: AnalysisContext,
 ): Promise<FittedTest[]> {
   return withMaterials(specs, context, async (inner) => {
@@ -92,9 +94,11 @@ function replay(
     for (const { experiment, validate, index } of tests) {
       const { name, time, control, measured } = experiment;
       const model = await blaming(['tests', index], () => experiment.simulate(inner));
-      const error =
-        model && Math.sqrt(residualsOf(experiment, model).reduce((sum, r) => sum + r * r, 0));
-      results.push({ name, fitted: !validate, error, time, control, measured, model });
+      const scores = model && {
+        error: Math.sqrt(valueOf(experiment, model, 'squares')),
+        objective: valueOf(experiment, model, objective),
+      };
+      results.push({ name, fitted: !validate, ...scores, time, control, measured, model });
     }
     return results;
   });
@@ -131,62 +135,89 @@ async function uncertaintyOf(
   return { intervals, undetermined };
 }
 
+/** Undefined if the material cannot follow a test. */
+function objectiveOf(results: readonly FittedTest[], tests: readonly Test[]): number | undefined {
+  const total = results.reduce(
+    (sum, { fitted, objective = NaN }, i) => sum + (fitted ? tests[i].weight * objective : 0),
+    0,
+  );
+  return Number.isNaN(total) ? undefined : total;
+}
+
+/** The stages in turn. */
+async function search(
+  spec: Spec,
+  parameters: Parameters,
+  tests: readonly Test[],
+  context: AnalysisContext,
+): Promise<{ values: Values; evaluations: number; stopped?: string }> {
+  const stages = spec.stages.map((stage, i) => ({
+    free: chosen(
+      parameters.free,
+      ({ name }) => name,
+      stage.parameters?.flatMap((name) => parameters.entriesOf(name)),
+      ['stages', i, 'parameters'],
+    ),
+    tests: chosen(tests, ({ label }) => label, stage.tests, ['stages', i, 'tests']),
+    method: stage.method ?? spec.method,
+  }));
+  const { expensive } = await context.materials.material(spec.material);
+  const isCheap = !expensive && !spec.tests.some((test) => test.structure ?? test.material);
+  let values: Values = parameters.start;
+  let evaluations = 0;
+  for (const { free, tests: own, method } of stages) {
+    const unknowns = method === 'linear' ? free.map((parameter) => parameter.linear()) : free;
+    const fit = new Fit(parameters, unknowns, values, own, spec.objective, context);
+    const starts = spec.starts ?? (isCheap && method === 'levenberg-marquardt' ? 4 : 1);
+    const { x, cost, converged } = await fit.solve({ ...spec, method, starts });
+    evaluations += fit.evaluations;
+    if (cost === Infinity) {
+      const remedy = method === 'linear' ? 'Narrow the bounds' : 'Give a better first guess';
+      const stopped = `The material could not follow the tests with the values that were found. ${remedy}.`;
+      return { values, evaluations, stopped };
+    }
+    if (!converged && method === 'linear')
+      throw new InputError('the response, or the objective, is not linear in these parameters', {
+        path: ['method'],
+        remedy: 'Choose another method; or prescribe all strains, as a campaign does',
+      });
+    if (!converged)
+      context.warn(
+        `The fit was still improving after ${spec.iterations} iterations. Allow more, or start from its result.`,
+      );
+    values = fit.valuesAt(x);
+  }
+  return { values, evaluations };
+}
+
 export async function identify(spec: Spec, context: AnalysisContext): Promise<Identified> {
   const { warn, materials } = context;
-  const material = await blaming(['material'], () => materials.material(spec.material));
+  const { objective } = spec;
+  await blaming(['material'], () => materials.material(spec.material));
   const parameters = await blaming(['parameters'], () =>
     Parameters.of(spec.parameters, spec.material, materials.specs, warn),
   );
   const tests = await testsOf(spec, context);
   const fitted = tests.filter(({ validate }) => !validate);
-  const stages = spec.stages.map((stage, i) => ({
-    free: chosen(parameters.free, ({ name }) => name, stage.parameters, [
-      'stages',
-      i,
-      'parameters',
-    ]),
-    tests: chosen(fitted, ({ label }) => label, stage.tests, ['stages', i, 'tests']),
-    method: stage.method ?? spec.method,
-  }));
-  let values: Values = parameters.start;
-  await replay(parameters.specsWith(values), tests, { ...context, warn: (): void => undefined });
-
-  const isCheap =
-    !material.expensive && !spec.tests.some((test) => test.structure ?? test.material);
-  let evaluations = 0;
-  let stopped: string | undefined;
-  for (const { free, tests: own, method } of stages) {
-    const fit = new Fit(parameters, free, values, own, context);
-    const starts = spec.starts ?? (isCheap && method === 'levenberg-marquardt' ? 4 : 1);
-    const { x, cost, converged } = await fit.solve({ ...spec, method, starts });
-    evaluations += fit.evaluations;
-    if (cost === Infinity) {
-      stopped =
-        'The material could not follow the tests with any values that were tried. Give a better first guess.';
-      break;
-    }
-    if (!converged)
-      warn(
-        `The fit was still improving after ${spec.iterations} iterations. Allow more, or start from its result.`,
-      );
-    values = fit.valuesAt(x);
-  }
+  const silent = { ...context, warn: (): void => undefined };
+  const first = await replay(parameters.specsWith(parameters.start), tests, objective, silent);
+  const { values, evaluations, stopped } = await search(spec, parameters, fitted, context);
 
   const specs = parameters.specsWith(values);
-  const results = await replay(specs, tests, context);
+  const results = await replay(specs, tests, objective, context);
   for (const { name, error } of results)
     if (error === undefined) warn(`The fitted material cannot follow ${name}.`);
     else if (error > 0.1)
       warn(`The fitted material misses ${name} by ${rounded(100 * error, 2)} % of its peak.`);
   for (const name of stopped ? [] : parameters.materials)
     await saveMaterial(name, specs[name], context);
+  // A sum of norms has no curvature to take intervals from.
+  const smooth = objective === 'norms' ? 'squares' : objective;
+  const optimum = new Fit(parameters, parameters.free, values, fitted, smooth, context);
   return {
     parameters: parameters.all(values),
-    ...(await uncertaintyOf(
-      new Fit(parameters, parameters.free, values, fitted, context),
-      values,
-      warn,
-    )),
+    ...(await uncertaintyOf(optimum, values, warn)),
+    objective: { first: objectiveOf(first, tests), last: objectiveOf(results, tests) },
     materials: Object.fromEntries(parameters.materials.map((name) => [name, specs[name]])),
     tests: results,
     evaluations,

@@ -29,30 +29,44 @@ interface Place {
   readonly keys: readonly string[];
 }
 
+/** An optimizer's unknown as a rising function of a parameter, and back. */
+const measures = {
+  plain: { to: (value: number): number => value, from: (x: number): number => x },
+  logarithm: { to: Math.log, from: Math.exp },
+  reciprocal: { to: (value: number): number => -1 / value, from: (x: number): number => -1 / x },
+};
+
 /** One whose bounds span orders of magnitude is searched by its logarithm. */
 export class FreeParameter {
-  readonly logarithmic: boolean;
-
   constructor(
     readonly name: string,
     readonly lower: number,
     readonly upper: number,
-  ) {
-    this.logarithmic = lower > 0 && upper >= 100 * lower;
+    private readonly measure: keyof typeof measures = lower > 0 && upper >= 100 * lower
+      ? 'logarithm'
+      : 'plain',
+  ) {}
+
+  /** As a linear fit needs it: the stress of a hyperelastic law is linear in 1 / d. */
+  linear(): FreeParameter {
+    const { name, lower, upper } = this;
+    const isCompressibility = /(^|\.)d$/.test(name) && lower > 0;
+    return new FreeParameter(name, lower, upper, isCompressibility ? 'reciprocal' : 'plain');
   }
 
   unknownOf(value: number): number {
-    return this.logarithmic ? Math.log(value) : value;
+    return measures[this.measure].to(value);
   }
 
   valueAt(x: number): number {
     if (x <= this.unknownOf(this.lower)) return this.lower;
     if (x >= this.unknownOf(this.upper)) return this.upper;
-    return this.logarithmic ? Math.exp(x) : x;
+    return measures[this.measure].from(x);
   }
 
   scale(x: number): number {
-    return this.logarithmic ? 1 : Math.max(Math.abs(x), (this.upper - this.lower) / 100);
+    if (this.measure === 'logarithm') return 1;
+    return Math.max(Math.abs(x), (this.unknownOf(this.upper) - this.unknownOf(this.lower)) / 100);
   }
 }
 
@@ -60,11 +74,9 @@ export class Parameters {
   readonly free: FreeParameter[] = [];
   readonly start: Record<string, number> = {};
   private readonly places: Place[] = [];
+  private readonly ties = new Map<string, z.output<typeof tie>>();
 
-  private constructor(
-    private readonly given: z.output<typeof parametersSchema>,
-    private readonly specs: MaterialSpecs,
-  ) {}
+  private constructor(private readonly specs: MaterialSpecs) {}
 
   static async of(
     given: z.output<typeof parametersSchema>,
@@ -72,9 +84,16 @@ export class Parameters {
     specs: MaterialSpecs,
     warn: (message: string) => void,
   ): Promise<Parameters> {
-    const parameters = new Parameters(given, specs);
-    for (const name of Object.keys(given))
-      await blaming([name], () => parameters.add(name, material, warn));
+    const parameters = new Parameters(specs);
+    for (const [name, own] of Object.entries(given))
+      await blaming([name], () => parameters.add(name, own, material, warn));
+    const fitted = parameters.free.map(({ name }) => name);
+    for (const [name, own] of Object.entries(given))
+      if ('tie' in own && !fitted.includes(own.tie))
+        throw new InputError(`"${own.tie}" is not fitted`, {
+          path: [name, 'tie'],
+          remedy: suggestion(own.tie, fitted),
+        });
     if (parameters.free.length === 0)
       throw new InputError('there is nothing to fit', {
         remedy: 'Name a parameter, as in "yield: [5, 100]"',
@@ -90,11 +109,17 @@ export class Parameters {
   /** With those of the tied parameters. */
   all(values: Values): Values {
     return Object.fromEntries(
-      Object.entries(this.given).map(([name, own]) => [
-        name,
-        'tie' in own ? own.factor * values[own.tie] : values[name],
-      ]),
+      this.places.map(({ name }) => {
+        const own = this.ties.get(name);
+        return [name, own ? own.factor * values[own.tie] : values[name]];
+      }),
     );
+  }
+
+  /** The name of a list stands for those of its entries. */
+  entriesOf(name: string): string[] {
+    const entries = this.free.filter((own) => own.name.replace(/\.\d+$/, '') === name);
+    return entries.length > 0 ? entries.map((own) => own.name) : [name];
   }
 
   specsWith(values: Values): MaterialSpecs {
@@ -106,12 +131,26 @@ export class Parameters {
   }
 
   /** A name may start with that of another material, such as a phase of this one. */
-  private add(name: string, tested: string, warn: (message: string) => void): void {
+  private add(
+    name: string,
+    own: z.output<typeof parametersSchema>[string],
+    tested: string,
+    warn: (message: string) => void,
+  ): void {
     const path = keysOf(name);
     const specOf = (material: string): object => interpret(this.specs[material]).spec as object;
     const isOther =
       path.length > 1 && Object.hasOwn(this.specs, path[0]) && !(path[0] in specOf(tested));
-    const place = { name, material: isOther ? path[0] : tested, keys: path.slice(+isOther) };
+    const [key, ...inner] = path.slice(+isOther);
+    // The changes to a saved material have whole names as their keys.
+    const keys = key === 'changes' ? [key, inner.join('.')] : [key, ...inner];
+    const place = { name, material: isOther ? path[0] : tested, keys };
+    const list = place.keys.reduce<unknown>(
+      (node, key) => (node as Record<string, unknown> | undefined)?.[key],
+      specOf(place.material),
+    );
+    if (Array.isArray(list) && list.length > 0)
+      return list.forEach((_, i) => this.add(`${name}.${i}`, own, tested, warn));
     const value = numberAt(specOf(place.material), place.keys);
     if (
       this.places.some((p) => p.material === place.material && p.keys.join() === place.keys.join())
@@ -119,15 +158,7 @@ export class Parameters {
       throw new InputError('this number is named twice', { remedy: 'Remove one' });
     this.places.push(place);
 
-    const own = this.given[name];
-    if ('tie' in own) {
-      const fitted = Object.keys(this.given).filter((other) => Array.isArray(this.given[other]));
-      if (fitted.includes(own.tie)) return;
-      throw new InputError(`"${own.tie}" is not fitted`, {
-        path: ['tie'],
-        remedy: suggestion(own.tie, fitted),
-      });
-    }
+    if ('tie' in own) return void this.ties.set(name, own);
     this.free.push(new FreeParameter(name, ...own));
     this.start[name] = Math.min(own[1], Math.max(own[0], value));
     if (this.start[name] !== value)

@@ -3,7 +3,8 @@
 import type { Block } from '../../fe/body';
 import { solveFor } from '../../fe/stiffness';
 import type { Cell } from '../cell/cell';
-import { type FlowLaw, flowLawOf } from './phase-law';
+import type { FlowLaw } from './model';
+import { flowLawOf } from './phase-law';
 
 /** Some points of a cell, each with its share of the cell's volume. */
 export interface Zone {

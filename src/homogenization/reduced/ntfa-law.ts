@@ -75,9 +75,11 @@ export class NtfaLaw implements Law {
     this.thermal = Float64Array.from(model.thermal);
     // Any positive stiffness serves a region; that of a mode which the cell does not let relax is apt.
     const shear = Math.max(...norms.map((m, k) => interaction[k][k] / m), 1e-3 * stiffness[3][3]);
-    for (const region of model.regions)
-      this.regions.push(new RegionFlow(region, this.regions.at(-1)?.end ?? 0, 1.5 * shear));
-    const backStresses = Math.max(...model.regions.map(({ kinematic }) => kinematic.length));
+    for (const { phase, modes } of model.regions) {
+      const first = this.regions.at(-1)?.end ?? 0;
+      this.regions.push(new RegionFlow(model.phases[phase], first, first + modes, 1.5 * shear));
+    }
+    const backStresses = Math.max(...this.regions.map((own) => own.backStresses.length));
     this.state = [
       { name: 'modeAmplitudes', size: M },
       { name: 'accumulatedPlasticStrain', size: R },

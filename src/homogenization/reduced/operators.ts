@@ -61,10 +61,10 @@ export class ReducedCell {
         cell.properties().expansion || expansion.some(Boolean) ? [...expansion] : undefined,
       heatCapacity,
       density,
+      phases: Object.fromEntries(regions.map(({ phase }) => [phase.name, phase.law])),
       regions: regions.map(({ phase, modes }) => ({
         phase: phase.name,
         modes: modes.length,
-        ...phase.law,
       })),
       norms: regions.flatMap(({ weights, modes }) =>
         modes.map((mode) => meanProduct(weights, mode, mode, 0.5)),

@@ -3,9 +3,7 @@
 import { InputError } from '../../base/errors';
 import type { Section } from '../../fe/body';
 import type { Material } from '../../material/material';
-import type { RegionModel } from './model';
-
-export type FlowLaw = Omit<RegionModel, 'phase' | 'modes'>;
+import type { FlowLaw } from './model';
 
 /** The flow of a material, or why it has no place in the model. */
 function flowOrObstacle({ rheology, microstructure }: Material): FlowLaw | string {

@@ -3,7 +3,7 @@
 import { FlowStress } from '../../material/parts/flow';
 import type { BackStress } from '../../material/parts/von-mises';
 import { RootSearch } from '../../math/root';
-import type { RegionModel } from './model';
+import type { FlowLaw } from './model';
 
 /** The λ of a region that does not flow: it keeps one form of the equations for all regions. */
 const idle = 1e-60;
@@ -13,7 +13,6 @@ const idle = 1e-60;
  * from elastic to plastic steps, and takes the infinite slope out of power laws.
  */
 export class RegionFlow {
-  readonly end: number;
   readonly flow: FlowStress;
   readonly backStresses: readonly BackStress[];
   /** What `follow` finds for y, each with its derivative: dp by y, and the others by dp. */
@@ -32,13 +31,13 @@ export class RegionFlow {
   private readonly root: RootSearch = new RootSearch();
 
   constructor(
-    model: RegionModel,
+    law: FlowLaw,
     readonly first: number,
+    readonly end: number,
     readonly stiffness: number,
   ) {
-    this.end = first + model.modes;
-    this.flow = new FlowStress(model);
-    this.backStresses = model.kinematic;
+    this.flow = new FlowStress(law);
+    this.backStresses = law.kinematic;
   }
 
   /** Sets y from the elastic trial, and the ratio of dp to the excess that was last found. */
