@@ -34,8 +34,16 @@ const Functions functions{
      +[](Context&, const Body& body, Index block, In<double> stress, Out<double> force,
          Out<double> squares) { body.addForce(block, stress, force, squares); }},
     {"body.addStiffness",
-     +[](Context&, const Body& body, Index block, In<double> tangent, bool symmetric,
-         Matrix& matrix) { body.addStiffness(block, tangent, symmetric, matrix); }},
+     +[](Context&, const Body& body, Index block, In<double> tangent, In<double> left,
+         In<double> right, bool symmetric, Matrix& matrix) {
+       body.addStiffness(block, tangent, {left, right}, symmetric, matrix);
+     }},
+    {"body.addNodalForce", +[](Context&, const Body& body, In<double> nodal,
+                               Out<double> force) { body.addNodalForce(nodal, force); }},
+    {"body.addNodalStiffness",
+     +[](Context&, const Body& body, In<int> pairs, In<double> blocks, Matrix& matrix) {
+       body.addNodalStiffness(pairs, blocks, matrix);
+     }},
     {"body.matrix", +[](Context&, Body& body) { return std::make_shared<Matrix>(body.pattern()); }},
 };
 

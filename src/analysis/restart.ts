@@ -33,6 +33,8 @@ export class Restart<Records> {
     { checkpoint, ...analysis }: { readonly checkpoint: z.output<typeof checkpointSchema> },
     holders: readonly StateHolder[],
     context: AnalysisContext,
+    /** Of the analysis itself, under names that are not the stepper's. */
+    private readonly arrays: Readonly<Record<string, Float64Array>> = {},
   ) {
     this.checkpoint = context.checkpoints.of(analysis);
     this.interval = context.output ? checkpoint : 'none';
@@ -49,6 +51,7 @@ export class Restart<Records> {
     const snapshot = await this.checkpoint.load();
     if (!snapshot) return undefined;
     stepper.restore(snapshot.values.position, snapshot.arrays);
+    for (const [name, array] of Object.entries(this.arrays)) array.set(snapshot.arrays[name]);
     for (const [i, { points, first, count }] of this.parts.entries())
       await points.restore(first, count, await snapshot.part(i));
     return snapshot.values.records;
@@ -64,7 +67,11 @@ export class Restart<Records> {
         () =>
           points.state('committed', first, count),
     );
-    await this.checkpoint.save({ values: { position, records }, arrays, parts });
+    await this.checkpoint.save({
+      values: { position, records },
+      arrays: { ...arrays, ...this.arrays },
+      parts,
+    });
     const pause = Math.max(1000, 30 * (Date.now() - started));
     this.due = Date.now() + (this.interval === 'auto' ? pause : 1000 * this.interval);
   }

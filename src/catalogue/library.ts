@@ -2,15 +2,20 @@ import { blaming, InputError } from '../base/errors';
 import { kindOf, parse } from '../base/schema';
 import { suggestion } from '../base/wording';
 import type { BuildContext, MaterialType } from '../material/definition';
+import { type Form, inForm } from '../material/forms';
 import type { Material } from '../material/material';
 import { isPlate, type PlateMaterial } from '../material/plate';
+import type { VoxelImage } from '../mesh/image';
+import type { Mesh } from '../mesh/mesh';
 import { expandPreset } from './expand-preset';
 import { materialTypes } from './types';
 
 /** The materials of a job, as it describes them. */
 export type MaterialSpecs = Readonly<Record<string, unknown>>;
 
-export type Resources = Omit<BuildContext, 'material' | 'scaled'>;
+export type Resources = Omit<BuildContext, 'material' | 'scaled' | 'onShape'> & {
+  readonly onCell?: (material: string, shape: Mesh | VoxelImage) => void;
+};
 
 /** The type of a material, and its checked keys with those of its preset and the defaults. */
 export function interpret(given: unknown): { kind: MaterialType; spec: unknown } {
@@ -22,6 +27,11 @@ export function interpret(given: unknown): { kind: MaterialType; spec: unknown }
 /** A name under which any library of the job builds a material with some keys replaced. */
 export function variantOf(name: string, changes: object): string {
   return `${name}\0${JSON.stringify(changes)}`;
+}
+
+/** A name under which any library of the job gives a material, or a variant, in a form. */
+export function formOf(name: string, form: Form): string {
+  return `${name}\x01${JSON.stringify(form)}`;
 }
 
 /** Builds the materials of a job when they are first named, and each only once. */
@@ -65,6 +75,13 @@ export class MaterialLibrary {
   async solidOrPlate(variant: string, within: readonly string[] = []): Promise<Material> {
     const known = this.built.get(variant);
     if (known) return known;
+    const [base, form] = variant.split('\x01') as [string, string?];
+    if (form) {
+      const plain = await this.material(base, within);
+      const formed = inForm(plain, JSON.parse(form) as Form, this.resources.warn);
+      this.built.set(variant, formed);
+      return formed;
+    }
     const [name, changes = '{}'] = variant.split('\0');
     if (!Object.hasOwn(this.specs, name))
       throw new InputError(`there is no material "${name}"`, {
@@ -93,6 +110,7 @@ export class MaterialLibrary {
       const { kind, spec } = interpret(this.specs[name]);
       return kind.create(adjust(spec as Record<string, number>), {
         ...this.resources,
+        onShape: (shape) => this.resources.onCell?.(name, shape),
         material: (inner) => this.material(inner, waiting),
         scaled: (inner, parameter, factor) =>
           this.build(inner, waiting, (own) => ({ ...own, [parameter]: factor * own[parameter] })),

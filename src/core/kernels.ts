@@ -21,6 +21,23 @@ export interface Term {
   readonly coefficient: number;
 }
 
+/**
+ * Couples the points of each element: its matrix gains (∫ Bᵀ left) (∫ Bᵀ right)ᵀ for each dyad.
+ * Both are [dyad][element][point][row].
+ */
+export interface Dyads {
+  readonly left: Float64Array;
+  readonly right: Float64Array;
+}
+
+const noDyads: Dyads = { left: new Float64Array(0), right: new Float64Array(0) };
+
+/** A matrix on mesh nodes: pairs (row, column) that share an element, and a square block for each. */
+export interface NodalMatrix {
+  readonly pairs: Int32Array;
+  readonly blocks: Float64Array;
+}
+
 /** Add the axis to `gradient`, `projectedGradient` and `position`. */
 export const channels = {
   /** The shape function of a nodal unknown, or 1 for a macro unknown. */
@@ -93,8 +110,19 @@ export class Kernels {
     tangent: Float64Array,
     symmetric: boolean,
     matrix: SparseMatrix,
+    { left, right }: Dyads = noDyads,
   ): void {
-    this.core.call('body.addStiffness', this.handle, block, tangent, +symmetric, matrix.handle);
+    const { core, handle } = this;
+    core.call('body.addStiffness', handle, block, tangent, left, right, +symmetric, matrix.handle);
+  }
+
+  /** The transpose of `expand`: adds forces at the mesh nodes to those on the unknowns. */
+  addNodalForce(nodal: Float64Array, force: Float64Array): void {
+    this.core.call('body.addNodalForce', this.handle, nodal, force);
+  }
+
+  addNodalStiffness({ pairs, blocks }: NodalMatrix, matrix: SparseMatrix): void {
+    this.core.call('body.addNodalStiffness', this.handle, pairs, blocks, matrix.handle);
   }
 
   /** A matrix of zeros. After the first, no block can be added. */

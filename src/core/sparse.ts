@@ -95,6 +95,8 @@ export type Precision = 'double' | 'single';
 export class SparseFactor {
   readonly kind: `${Precision}Factor`;
   readonly handle: number;
+  /** Whether the last matrix was symmetric, and proved not to be positive definite. */
+  isIndefinite: boolean = false;
 
   constructor(
     private readonly core: Core,
@@ -116,7 +118,8 @@ export class SparseFactor {
       this.core.requireMemory(numbers * (this.precision === 'double' ? 8 : 4), 'the factorization');
       return this.call('factorize', matrix.handle, fixed, +cholesky);
     };
-    if (symmetric && attempt(true) < 0) return;
+    this.isIndefinite = symmetric && attempt(true) >= 0;
+    if (symmetric && !this.isIndefinite) return;
     const failed = attempt(false);
     if (failed >= 0) throw new SingularMatrixError(failed);
   }

@@ -1,9 +1,15 @@
+import { elementShapes } from '../core/elements';
 import type { Condensation } from '../core/iterative';
+import type { NodalMatrix } from '../core/kernels';
+import { finiteStrain } from '../material/finite/kinematics';
 import { widthOf } from '../material/kinematics';
 import { type Outcome, type Step, worseOf } from '../material/material';
 import { constantTangent } from '../material/points';
-import type { Body } from './body';
+import type { Block, Body } from './body';
+import { BodyStability } from './body-stability';
+import { MeanDilatation } from './mean-dilatation';
 import type { PointSet } from './point-set';
+import { shapeValuesOf } from './shape-values';
 import {
   type Accuracy,
   AssembledStiffness,
@@ -21,6 +27,27 @@ export function createStiffness(body: Body, constant: Tangents, symmetric: boole
     : new AssembledStiffness(body, constant, symmetric);
 }
 
+const isRubbery = ({ section }: Block): boolean => section.material.incompressibility === 'elastic';
+
+/** With one point it changes no result, but lets θ lag. */
+function meanDilatationOf({ kinematics, kernels }: Body, block: Block): MeanDilatation | undefined {
+  const { points } = elementShapes[block.type];
+  if (kinematics !== finiteStrain || !(block.bBar || (points === 1 && isRubbery(block))))
+    return undefined;
+  return new MeanDilatation(
+    block.weights,
+    points,
+    shapeValuesOf(kernels.core, block.type).dilatationModes,
+  );
+}
+
+export interface BodySystemOptions {
+  /** False if the system adds an unsymmetric stiffness of its own. */
+  readonly symmetric?: boolean;
+  /** Told when the body has left an unstable equilibrium for a stable one. */
+  readonly buckled?: (step: Step) => void;
+}
+
 /** A body with material points, one set for each of its blocks. Its macro unknowns are fixed. */
 export class BodySystem<Set extends PointSet = PointSet> implements System {
   readonly fieldOf: Uint8Array;
@@ -28,16 +55,23 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
   readonly forceScale: Float64Array;
   readonly symmetric: boolean;
   readonly stiffness: Stiffness;
+  readonly stability?: BodyStability;
+  readonly fullSteps: boolean;
+  readonly startsInEquilibrium: boolean;
   /** Whether Newton's corrections may be rough; see `Accuracy`. */
   rough: boolean = false;
+  protected isLinearized: boolean;
   private readonly linear: boolean;
+  private readonly dilatations: readonly (MeanDilatation | undefined)[];
+  /** The next evaluation follows a correction from the last one. */
+  private isCorrected: boolean = false;
   private readonly squares: Float64Array;
   private readonly work: Float64Array;
-  private isLinearized: boolean;
 
   constructor(
     readonly body: Body,
     readonly points: readonly Set[],
+    { symmetric = true, buckled = (): void => undefined }: BodySystemOptions = {},
   ) {
     const { size, nodalSize, components } = body.kernels;
     const { fields } = body.kinematics;
@@ -52,31 +86,48 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     this.work = new Float64Array(size);
     this.forceScale = new Float64Array(fields.length + 1);
     this.squares = new Float64Array(components);
-    this.symmetric = body.sections.every(({ material }) => material.symmetric);
+    this.symmetric = symmetric && body.sections.every(({ material }) => material.symmetric);
     this.isLinearized = this.linear = body.sections.every(({ material }) => material.linear);
     this.stiffness = createStiffness(
       body,
       ({ section: { material } }) => (material.linear ? constantTangent(material) : undefined),
       this.symmetric,
     );
+    this.dilatations = body.blocks.map((block) => meanDilatationOf(body, block));
+    this.fullSteps = body.blocks.some((block) => this.dilatations[block.index] && isRubbery(block));
+    this.startsInEquilibrium = this.fullSteps;
+    if (body.kinematics !== finiteStrain) return;
+    const isDefinite = (fixed: Uint8Array, hasChanged: boolean): boolean => {
+      if (hasChanged) this.isLinearized = false;
+      const stiffness = this.linearized();
+      return !(stiffness instanceof AssembledStiffness) || stiffness.isDefinite(fixed);
+    };
+    this.stability = new BodyStability(body, isDefinite, buckled);
   }
 
   *evaluate(step: Step, unknowns: Float64Array): Task<Outcome> {
     const { body, force, squares, forceScale } = this;
+    const lags = this.isCorrected && this.fullSteps;
     this.isLinearized = this.linear;
+    this.isCorrected = false;
     force.fill(0);
     squares.fill(0);
     let outcome: Outcome = 'converged';
     for (const block of body.blocks) {
       const points = this.points[block.index];
+      const dilatation = this.dilatations[block.index];
       body.strain(block, unknowns, points.strain);
-      outcome = worseOf(outcome, yield* outcomeOf(points.update(step)));
+      if (dilatation?.modify(points.strain, lags) === false) outcome = 'failed';
+      else outcome = worseOf(outcome, yield* outcomeOf(points.update(step)));
       if (outcome === 'failed') {
         // Which points were reached depends on the threads; their first guesses must not.
         this.rollback();
         return outcome;
       }
-      body.addForce(block, points.stress, force, squares);
+      if (points.tangent && dilatation?.respond(points.stress, points.tangent) === false)
+        outcome = worseOf(outcome, 'provisional');
+      body.addForce(block, (dilatation?.response ?? points).stress, force, squares);
+      this.addScaleOfValue(block, points);
     }
     forceScale.fill(0);
     squares.forEach((square, component) => (forceScale[this.fieldOf[component]] += square));
@@ -93,22 +144,65 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     const { work, rough } = this;
     const stiffness = this.linearized();
     work.set(imbalance);
-    if (change.some((value) => value !== 0)) stiffness.subtractForces(change, work);
+    if (change.some((value) => value !== 0)) {
+      if (!(stiffness instanceof AssembledStiffness))
+        throw new Error('Voxels have no prescribed values.');
+      stiffness.subtractForces(change, work);
+    }
+    this.isCorrected = true;
     solveFor(stiffness, fixed, work, this.linear ? 1e-10 : rough ? 1e-3 : 1e-5, rough);
     for (let i = 0; i < change.length; i++) if (!fixed[i]) change[i] = work[i];
   }
 
   commit(): void {
+    this.restart();
     for (const points of this.points) points.commit();
   }
 
   rollback(): void {
+    this.restart();
     for (const points of this.points) points.rollback();
   }
 
+  /** The next evaluation has nothing to do with the last. */
+  restart(): void {
+    this.isCorrected = false;
+  }
+
+  /** The stiffness of whatever a subclass adds to the forces. */
+  protected nodalMatrices(): NodalMatrix[] {
+    return [];
+  }
+
   private linearized(): Stiffness {
-    if (!this.isLinearized) this.stiffness.update((block) => this.points[block.index].tangent);
+    const { stiffness, dilatations, points } = this;
+    if (this.isLinearized) return stiffness;
     this.isLinearized = true;
-    return this.stiffness;
+    const tangents: Tangents = ({ index }) =>
+      (dilatations[index]?.response ?? points[index]).tangent;
+    const springs = this.stability?.springs;
+    if (stiffness instanceof AssembledStiffness)
+      stiffness.update(tangents, {
+        dyads: ({ index }) => dilatations[index]?.response.dyads,
+        nodal: [...this.nodalMatrices(), ...(springs ? [springs] : [])],
+      });
+    else stiffness.update(tangents);
+    return stiffness;
+  }
+
+  /**
+   * In a uniform state, all that a scalar field causes cancels within each point, and leaves no
+   * force to judge an imbalance by. What its value alone would cause then serves.
+   */
+  private addScaleOfValue(block: Block, { strain, tangent }: PointSet): void {
+    const { size, fields } = this.body.kinematics;
+    const { value } = fields[fields.length - 1];
+    if (!value || !tangent) return;
+    const stress = new Float64Array(strain.length);
+    for (let at = 0; at < stress.length; at += size) {
+      const amount = Math.abs(strain[at + value.row]) + value.small;
+      for (let i = 0; i < size; i++) stress[at + i] = tangent[(at + i) * size + value.row] * amount;
+    }
+    this.body.addForce(block, stress, this.work, this.squares);
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors';
 import type { Core } from '../core/core';
 import { elementShapes, type ElementType } from '../core/elements';
-import { type Constraints, Kernels, type Term } from '../core/kernels';
+import { type Constraints, type Dyads, Kernels, type Term } from '../core/kernels';
 import { type SparseMatrix, SymbolicFactor } from '../core/sparse';
 import type { VoxelGrid } from '../core/voxels';
 import { Frames } from '../material/frames';
@@ -142,8 +142,18 @@ export class Body {
     tangent: Float64Array,
     symmetric: boolean,
     matrix: SparseMatrix,
+    dyads?: Dyads,
   ): void {
-    this.kernels.addStiffness(block.index, this.globalTangent(block, tangent), symmetric, matrix);
+    const { index, frames, weights } = block;
+    const size = weights.length * this.kinematics.size;
+    const turned = (values: Float64Array): Float64Array => {
+      const out = frames ? new Float64Array(values.length) : values;
+      for (let at = 0; frames && at < values.length; at += size)
+        frames.stressToGlobal(values.subarray(at, at + size), out.subarray(at, at + size));
+      return out;
+    };
+    const global = dyads && { left: turned(dyads.left), right: turned(dyads.right) };
+    this.kernels.addStiffness(index, this.globalTangent(block, tangent), symmetric, matrix, global);
   }
 
   /** A block's tangent in global axes, in an array that the body's next call may overwrite. */

@@ -1,6 +1,6 @@
 /** Fields of a body for output. */
 
-import { widthOf } from '../material/kinematics';
+import { measuresOf, widthOf } from '../material/kinematics';
 import { stateSize } from '../material/points';
 import { vonMises } from '../math/voigt';
 import type { Field, MeshFields } from '../mesh/fields';
@@ -38,14 +38,15 @@ export function bodyFields(
     const { frames, section, weights } = block;
     const sectionNumber = body.sections.indexOf(section);
     add(sectionLabel, [], block, { values: weights.map(() => sectionNumber) });
-    add('strain', kinematics.strainNames, block, {
-      values: frames?.strainToGlobal(strain, strain.slice()) ?? strain,
-    });
-    add('stress', kinematics.stressNames, block, {
-      values: frames?.stressToGlobal(stress, stress.slice()) ?? stress,
-    });
-    if (kinematics.stressNames[0] === 's11')
-      add('vonMises', [], block, { values: vonMisesOf(stress, kinematics.size) });
+    const measures = measuresOf(
+      kinematics,
+      frames?.strainToGlobal(strain, strain.slice()) ?? strain,
+      frames?.stressToGlobal(stress, stress.slice()) ?? stress,
+    );
+    for (const { name, components, values } of measures) {
+      add(name, components, block, { values });
+      if (components[0] === 's11') add('vonMises', [], block, { values: vonMisesOf(values) });
+    }
 
     const { state } = section.material;
     state.forEach(({ name, size, components, internal }, i) => {
@@ -58,10 +59,10 @@ export function bodyFields(
   return { mesh, nodal: splitNodal(body, nodalValues), elemental: [...elemental.values()] };
 }
 
-function vonMisesOf(stress: Float64Array, size: number): Float64Array {
+function vonMisesOf(stress: Float64Array): Float64Array {
   const point = new Float64Array(6);
-  return new Float64Array(stress.length / size).map((_, p) => {
-    for (let i = 0; i < 6; i++) point[i] = stress[p * size + i];
+  return new Float64Array(stress.length / 6).map((_, p) => {
+    for (let i = 0; i < 6; i++) point[i] = stress[6 * p + i];
     return vonMises(point);
   });
 }

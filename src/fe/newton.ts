@@ -3,6 +3,7 @@
 import { SingularMatrixError } from '../core/sparse';
 import type { Outcome, Step } from '../material/material';
 import { addScaled, dot } from '../math/dense';
+import { descend } from './buckling';
 import type { Loading, System } from './system';
 import type { Task } from './task';
 
@@ -23,9 +24,12 @@ export interface NewtonResult {
 
 const mostIterations = 30;
 const mostSearches = 8;
+const mostDescents = 3;
 
 /** Forces below this share of the largest seen so far count as none, as after unloading. */
 const scaleFloor = 1e-3;
+
+const failed = (reason: string): NewtonResult => ({ outcome: 'failed', reason });
 
 export class Newton {
   /** External minus internal force at the last evaluation; zero on fixed unknowns. */
@@ -63,9 +67,34 @@ export class Newton {
     unknowns: Float64Array,
     options: NewtonOptions,
   ): Task<NewtonResult> {
+    const { system, imbalance } = this;
+    const { stability } = system;
+    const evaluate = (): Task<boolean> => this.succeeds(step, loading, unknowns);
+    for (let descents = 0; ; descents++) {
+      const result = yield* this.iterate(step, loading, unknowns, options);
+      if (result.outcome !== 'converged' || !stability) return result;
+      if (stability.holdsWith(0, loading.fixed)) {
+        if (descents > 0) stability.buckled(step);
+        return result;
+      }
+      const iterate = { unknowns, imbalance, evaluate };
+      if (descents === mostDescents || !(yield* descend(system, stability, loading.fixed, iterate)))
+        return failed('it became unstable, and no stable state was found near by');
+    }
+  }
+
+  private *succeeds(step: Step, loading: Loading, unknowns: Float64Array): Task<boolean> {
+    return (yield* this.evaluate(step, loading, unknowns, false)) !== 'failed';
+  }
+
+  private *iterate(
+    step: Step,
+    loading: Loading,
+    unknowns: Float64Array,
+    options: NewtonOptions,
+  ): Task<NewtonResult> {
     const { change } = this;
     const { fixed, target } = loading;
-    const failed = (reason: string): NewtonResult => ({ outcome: 'failed', reason });
     yield* this.evaluate(step, loading, unknowns, true);
 
     let previous = Infinity;
@@ -112,7 +141,7 @@ export class Newton {
   private *searchLine(step: Step, loading: Loading, unknowns: Float64Array): Task<void> {
     const { change, start } = this;
     const exact = this.outcome === 'converged';
-    const initialSlope = dot(change, this.imbalance);
+    const initialSlope = this.slope();
     start.set(unknowns);
     let [low, lowSlope, high, highSlope, length] = [0, initialSlope, 1, 0, 1];
     for (let search = 0; search < mostSearches; search++) {
@@ -126,7 +155,7 @@ export class Newton {
       if (this.system.fullSteps) return;
       // Near the solution, provisional stresses are too rough to judge a slope by.
       const trusted = (exact && outcome === 'converged' && this.error > 1e-6) || this.error > 1e-2;
-      const slope = dot(change, this.imbalance);
+      const slope = this.slope();
       if (!trusted || !(initialSlope > 0) || Math.abs(slope) <= 0.7 * initialSlope) return;
       if (slope < 0) [high, highSlope] = [length, slope];
       else if (highSlope < 0) [low, lowSlope] = [length, slope];
@@ -134,6 +163,15 @@ export class Newton {
       const share = Math.min(0.9, Math.max(0.1, lowSlope / (lowSlope - highSlope)));
       length = low + share * (high - low);
     }
+  }
+
+  /** In the first field alone, since the others may have other units. */
+  private slope(): number {
+    const { change, imbalance } = this;
+    const { fieldOf } = this.system;
+    let slope = 0;
+    for (let i = 0; i < change.length; i++) if (fieldOf[i] === 0) slope += change[i] * imbalance[i];
+    return slope;
   }
 
   private *evaluate(

@@ -13,6 +13,8 @@ export interface ShapeValues {
   readonly atPoints: Float64Array;
   /** [node][point]: takes values at the points to the nodes, by the best fit that is linear along the edges. */
   readonly toNodes: Float64Array;
+  /** [mode][point]: what the dilatation is projected on, as by the core's B-bar. */
+  readonly dilatationModes: Float64Array;
 }
 
 const referenceCorners: Readonly<Record<string, string>> = {
@@ -22,6 +24,9 @@ const referenceCorners: Readonly<Record<string, string>> = {
   hex: '000 100 110 010 001 101 111 011',
   wedge: '000 100 010 001 101 011',
 };
+
+/** Their dilatation is linear in the reference coordinates; that of the others is constant. */
+const withLinearDilatation: readonly ElementType[] = ['quad8', 'hex20', 'wedge15'];
 
 const known = new Map<ElementType, ShapeValues>();
 
@@ -33,7 +38,7 @@ export function shapeValuesOf(core: Core, type: ElementType): ShapeValues {
 
 /** The core is asked, so that its rules need no copy here. */
 function tabulate(core: Core, type: ElementType): ShapeValues {
-  const { nodes, points, corners } = elementShapes[type];
+  const { nodes, points, corners, dimension } = elementShapes[type];
   const edges = edgesOf(type).slice(0, nodes - corners);
   const x: Vector[] = referenceCorners[type.replace(/\d+/, '')]
     .split(' ')
@@ -52,8 +57,16 @@ function tabulate(core: Core, type: ElementType): ShapeValues {
     kernels.strain(0, new Float64Array(nodes).fill(1, node, node + 1), row(atPoints, node));
   scope.release();
 
+  const modes = withLinearDilatation.includes(type) ? 1 + dimension : 1;
+  const dilatationModes = new Float64Array(modes * points).map((_, at) => {
+    const [axis, p] = [Math.floor(at / points) - 1, at % points];
+    return axis < 0
+      ? 1
+      : x.reduce((sum, at, node) => sum + at[axis] * atPoints[node * points + p], 0);
+  });
+
   const toNodes = new Float64Array(nodes * points).fill(1);
-  if (points === 1) return { atPoints, toNodes };
+  if (points === 1) return { atPoints, toNodes, dilatationModes };
   // The linear function of a corner is its own, plus half of each middle node's next to it.
   const linear = atPoints.slice(0, corners * points);
   edges.forEach((ends, e) => {
@@ -73,5 +86,5 @@ function tabulate(core: Core, type: ElementType): ShapeValues {
   edges.forEach(([a, b], e) =>
     row(toNodes, corners + e).set(row(fit, a).map((N, p) => (N + fit[b * points + p]) / 2)),
   );
-  return { atPoints, toNodes };
+  return { atPoints, toNodes, dilatationModes };
 }

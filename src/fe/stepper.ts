@@ -15,12 +15,14 @@ export interface Segment {
   readonly fixed: Uint8Array;
   /** Writes `Loading.target` for a share of the segment, from 0 to 1. */
   target(share: number, out: Float64Array): void;
+  /** What its steps have besides their times, such as a temperature. */
+  conditions?(share: number): Partial<Step>;
 }
 
 export interface StepperHooks {
   iteration(step: Step, error: number): void;
   /** Any step, also a part of an increment, has converged and is about to be committed. */
-  step?(step: Step): void;
+  step?(step: Step): void | Promise<void>;
   /** An increment has converged and is about to be committed. */
   increment(step: Step): void | Promise<void>;
   /** It is committed, and a snapshot taken now can be restored. */
@@ -28,7 +30,7 @@ export interface StepperHooks {
 }
 
 export interface StepperOptions {
-  /** Absolute and constant. */
+  /** Absolute, and that of the stress-free state. */
   readonly temperature?: number;
   /** The error that one step may make, relative to the peaks so far. It makes steps adapt. */
   readonly accuracy?: number;
@@ -53,7 +55,7 @@ export interface Failure {
 }
 
 const tolerance = 1e-9;
-const shortestStep = 2 ** -10;
+const shortestStep = 2 ** -16;
 const shortestAdapted = 2 ** -14;
 
 export class Stepper {
@@ -95,11 +97,13 @@ export class Stepper {
     while (done < increments) {
       const share = (done + length) / increments;
       const time = startTime + duration * share;
-      const step = { ...initialStep, temperature, time, dt: (duration * length) / increments };
+      const dt = (duration * length) / increments;
+      const step = { ...initialStep, temperature, time, dt, ...segment.conditions?.(share) };
       segment.target(share, loading.target);
 
       // Loads may turn at the start of a segment, so the past is no guide there.
-      let result = await this.attempt({ ...step, iterating: true }, loading, done > 0 ? length : 0);
+      const ahead = done > 0 && !this.system.startsInEquilibrium ? length : 0;
+      let result = await this.attempt({ ...step, iterating: true }, loading, ahead);
       if (result.outcome === 'failed') result = await this.attempt(step, loading, 0);
       if (result.outcome === 'failed') {
         if (length <= shortestStep) return this.giveUp(result);
@@ -116,7 +120,7 @@ export class Stepper {
       }
 
       done += length;
-      this.hooks.step?.(step);
+      await this.hooks.step?.(step);
       if (Number.isInteger(done)) await this.hooks.increment(step);
       this.commit(time, length);
       // Twice the step makes four times the error.
@@ -176,7 +180,7 @@ export class Stepper {
     this.unknowns.set(this.committed);
     return {
       last,
-      message: `The solver gave up at time ${rounded(this.time, 6)}: ${last.reason}, even in 1/${1 / shortestStep} of an increment. The load may be more than the material can carry; if so, prescribe strains or displacements instead.`,
+      message: `The solver gave up at time ${rounded(this.time, 6)}: ${last.reason}, even in 1/${1 / shortestStep} of an increment. The load may be more than the material can carry; if so, prescribe strains or displacements instead. A part that softens may need a stabilization.`,
     };
   }
 }

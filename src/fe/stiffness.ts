@@ -1,5 +1,6 @@
 import { type Condensation, Krylov, loadsAlone, type Tolerances } from '../core/iterative';
 import { SingularMatrixError, SparseFactor, type SparseMatrix } from '../core/sparse';
+import type { Dyads, NodalMatrix } from '../core/kernels';
 import type { Block, Body } from './body';
 import { condense, createSolver, type LinearSolver, methodFor } from './linear-solver';
 import { MultigridSolver } from './multigrid-solver';
@@ -15,17 +16,21 @@ export interface Accuracy extends Tolerances {
 /** A block's tangent, for each point or once for all; undefined to leave the block out. */
 export type Tangents = (block: Block) => Float64Array | undefined;
 
+/** What only an assembled stiffness can take. */
+export interface Additions {
+  dyads(block: Block): Dyads | undefined;
+  readonly nodal: readonly NodalMatrix[];
+}
+
 /** The tangent stiffness of a body, and its solver. Solves may throw a SingularMatrixError. */
 export interface Stiffness {
   /** For the result file. */
   readonly method: { name: string; iterations?: number };
   /** Takes the tangents of the blocks that are not constant. */
   update(tangents: Tangents): void;
-  /** Subtracts the forces of some unknowns. */
-  subtractForces(unknowns: Float64Array, from: Float64Array): void;
   /** The same `fixed` must be the same array. */
   condense(fixed: Uint8Array, wanted: Condensation, accuracy: Accuracy): void;
-  forget(): void;
+  forget?(): void;
 }
 
 export function solveFor(
@@ -43,8 +48,9 @@ export class AssembledStiffness implements Stiffness {
   private readonly matrix: SparseMatrix;
   private readonly solver: LinearSolver;
   private readonly name: string;
-  /** The blocks that never change, assembled once. Absent if they are all, or none. */
-  private readonly constantPart: SparseMatrix | undefined;
+  /** The blocks that never change, assembled once, and set aside at the first update. */
+  private constantPart: SparseMatrix | undefined;
+  private readonly hasConstantPart: boolean;
   /** The supports for which `solver` holds the matrix as it is now. */
   private readyFor: Uint8Array | undefined;
   private rough: RoughSolver | undefined;
@@ -55,11 +61,7 @@ export class AssembledStiffness implements Stiffness {
     private readonly symmetric: boolean,
   ) {
     this.matrix = body.kernels.createMatrix();
-    const count = this.add(constant);
-    if (count > 0 && count < body.blocks.length) {
-      this.constantPart = body.kernels.createMatrix();
-      this.constantPart.copyFrom(this.matrix);
-    }
+    this.hasConstantPart = this.add(constant) > 0;
     this.name = methodFor(body, this.matrix);
     this.solver = createSolver(body, this.matrix, this.name);
   }
@@ -69,13 +71,31 @@ export class AssembledStiffness implements Stiffness {
     return solver instanceof MultigridSolver ? { name, iterations: solver.iterations } : { name };
   }
 
-  update(tangents: Tangents): void {
-    if (this.constantPart) this.matrix.copyFrom(this.constantPart);
-    else this.matrix.clear();
-    this.add(tangents);
+  update(tangents: Tangents, additions?: Additions): void {
+    const { matrix } = this;
+    const { kernels } = this.body;
+    if (!this.hasConstantPart) matrix.clear();
+    else if (this.constantPart) matrix.copyFrom(this.constantPart);
+    else (this.constantPart = kernels.createMatrix()).copyFrom(matrix);
+    this.add(tangents, additions);
+    for (const nodal of additions?.nodal ?? []) kernels.addNodalStiffness(nodal, matrix);
     this.readyFor = undefined;
   }
 
+  /** False only if a direct factorization of a symmetric matrix shows otherwise. */
+  isDefinite(fixed: Uint8Array): boolean {
+    const { solver } = this;
+    if (!(solver instanceof SparseFactor && this.symmetric)) return true;
+    try {
+      this.factorize(fixed);
+    } catch (error) {
+      if (error instanceof SingularMatrixError) return false;
+      throw error;
+    }
+    return !solver.isIndefinite;
+  }
+
+  /** Subtracts the forces of some unknowns. */
   subtractForces(unknowns: Float64Array, from: Float64Array): void {
     const forces = new Float64Array(from.length);
     this.body.multiply(this.matrix, unknowns, forces);
@@ -89,11 +109,7 @@ export class AssembledStiffness implements Stiffness {
       this.rough ??= new RoughSolver(body, matrix, symmetric);
       if (this.rough.condense(nodal, wanted, accuracy)) return;
     }
-    if (this.readyFor !== fixed) {
-      this.readyFor = undefined;
-      solver.factorize(matrix, nodal, symmetric);
-      this.readyFor = fixed;
-    }
+    this.factorize(fixed);
     condense(solver, wanted, accuracy);
   }
 
@@ -101,12 +117,23 @@ export class AssembledStiffness implements Stiffness {
     this.rough?.forget();
   }
 
-  private add(tangents: Tangents): number {
+  private factorize(fixed: Uint8Array): void {
+    if (this.readyFor === fixed) return;
+    this.readyFor = undefined;
+    this.solver.factorize(
+      this.matrix,
+      fixed.subarray(0, this.body.kernels.nodalSize),
+      this.symmetric,
+    );
+    this.readyFor = fixed;
+  }
+
+  private add(tangents: Tangents, additions?: Additions): number {
     const { body, matrix } = this;
     return body.blocks.filter((block) => {
       const tangent = tangents(block);
       const symmetric = this.symmetric || block.section.material.symmetric;
-      if (tangent) body.addStiffness(block, tangent, symmetric, matrix);
+      if (tangent) body.addStiffness(block, tangent, symmetric, matrix, additions?.dyads(block));
       return tangent;
     }).length;
   }

@@ -11,6 +11,10 @@ export interface System {
   readonly forceScale: Float64Array;
   /** Its iterates reach equilibrium through states far from it, so a line search would hinder. */
   readonly fullSteps?: boolean;
+  /** Only a correction keeps it near a constraint, so a step must start from the last equilibrium. */
+  readonly startsInEquilibrium?: boolean;
+  /** Present where an equilibrium may be unstable. */
+  readonly stability?: Stability;
   /** After a failure the trial state is rolled back. */
   evaluate(step: Step, unknowns: Float64Array): Task<Outcome>;
   /**
@@ -20,6 +24,17 @@ export interface System {
   solve(fixed: Uint8Array, imbalance: Float64Array, change: Float64Array): void;
   commit(): void;
   rollback(): void;
+}
+
+/** Damping is a spring from each node to where it is, for the solves that follow. */
+export interface Stability {
+  /** Sets the damping, and tells whether the tangent at the last evaluation is then positive definite. */
+  holdsWith(damping: number, fixed: Uint8Array): boolean;
+  /** A damping that counts as none, and a displacement that is safe for one correction. */
+  readonly leastDamping: number;
+  readonly reach: number;
+  /** Told when an unstable equilibrium has been left. */
+  buckled(step: Step): void;
 }
 
 /** What is prescribed at the end of a step. */

@@ -62,10 +62,6 @@ export class VoxelStiffness implements Stiffness {
     }
   }
 
-  subtractForces(): void {
-    throw new Error('A voxel cell has no prescribed nodal values.');
-  }
-
   condense(_fixed: Uint8Array, wanted: Condensation, accuracy: Accuracy): void {
     const { solver, modulus } = this;
     const { size, nodalSize } = this.body.kernels;
@@ -104,10 +100,6 @@ export class VoxelStiffness implements Stiffness {
       this.fromGrid(onGrid[m], length, mode);
       mode.fill(0, nodalSize)[nodalSize + m] = 1;
     });
-  }
-
-  forget(): void {
-    // Nothing is kept from one tangent to the next.
   }
 
   private toGrid(vector: Float64Array, factor: number): Float32Array {

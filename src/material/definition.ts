@@ -1,6 +1,8 @@
 import type * as z from 'zod';
 import type { Core } from '../core/core';
 import type { ReadFile } from '../io/formats';
+import type { VoxelImage } from '../mesh/image';
+import type { Mesh } from '../mesh/mesh';
 import type { Material } from './material';
 
 /** Runs a module of the user's, whose files it gets from `read`, and gives its exports. */
@@ -13,6 +15,8 @@ export interface BuildContext {
   readonly warn: (message: string) => void;
   /** Absent where users' code must not run. */
   readonly loadModule?: LoadModule;
+  /** Is told what a cell is made from, for the report. */
+  readonly onShape?: (shape: Mesh | VoxelImage) => void;
   /** Another material of the job. */
   material(name: string): Promise<Material>;
   /** A law of the job anew, with one of its parameters times `factor`. */

@@ -31,6 +31,10 @@ export interface Step {
    */
   readonly iterating: boolean;
   readonly economy?: Economy;
+  /** φ, the same at all points, if a nonlocal field acts on them. */
+  readonly nonlocalField?: number;
+  /** Heat is neither stored nor made by the material. */
+  readonly steady?: boolean;
 }
 
 /** The step of no length with which every history starts. */
@@ -75,6 +79,8 @@ export interface StateField {
   readonly initial?: readonly number[];
   /** Of no meaning to users, and left out of their output. */
   readonly internal?: boolean;
+  /** One number, whose growth can make the material soften. */
+  readonly softens?: boolean;
 }
 
 /** The linear response of the virgin material. Matrices are by rows. */
@@ -106,6 +112,44 @@ export interface Constituent {
 export interface Energies {
   readonly stored: Float64Array;
   readonly dissipated: Float64Array;
+  /** Heat that the step released, besides dissipation and the effect of thermal expansion. */
+  readonly latent?: Float64Array;
+  /** Of a material that follows its own temperature: internal energy less free energy. */
+  readonly thermal?: Float64Array;
+}
+
+/** How a batch of points couples to a scalar field that acts on it: temperature, or a nonlocal field. */
+export interface Coupling {
+  /** What the field's own equation gets from each point; see `HeatedMaterial` and `Nonlocality`. */
+  readonly source: Float64Array;
+  /** Derivatives, as [point] and [point][component]. */
+  readonly sourceByField: Float64Array;
+  readonly sourceByStrain: Float64Array;
+  readonly stressByField: Float64Array;
+}
+
+export interface Heat extends Coupling {
+  /** The share of the entropy that stress carries, s = ⟨α : σ⟩. */
+  readonly entropy: Float64Array;
+}
+
+/**
+ * The heat that a step makes, per volume, is source + T s⁰ − c ΔT, with s⁰ the entropy at its start.
+ * So the source is dissipation and latent heat, less T s, and needs no further state.
+ */
+export interface HeatedMaterial extends Material {
+  /** `update`, for points with room for their tangents. */
+  updateWithHeat(step: Step, points: Points, heat: Heat): Outcome;
+}
+
+/** Ties a law's variable z to a field φ, by the energy (gradient |∇φ|² + modulus (z − φ)²) / 2. */
+export interface Nonlocality {
+  readonly gradient: number;
+  readonly modulus: number;
+  /** The place of z in the state. */
+  readonly offset: number;
+  /** Of the last point that was updated, with z − φ as the source. */
+  readonly last: Coupling;
 }
 
 /** Points of one phase inside a composite, at the end of a step. A phase may have several. */
@@ -117,6 +161,8 @@ export interface PhasePoints {
   readonly weights: Float64Array;
   /** The material's axes, where they are not the composite's. */
   readonly frames?: Frames;
+  /** Of the composite's mesh, each with the same number of these points, in order. */
+  readonly elements?: ArrayLike<number>;
   /** For each point, a number that it shares with the rest of its connected piece of the phase. */
   pieces?(): Int32Array;
 }
@@ -137,9 +183,9 @@ export interface Microstructure {
   /** Local fields of the virgin, elastic composite under an average strain. */
   elasticFields?(strain: Float64Array): MeshFields;
   /** Local fields at a point whose update has converged and is not yet committed. */
-  localFields?(step: Step, points: Points, point: number): MeshFields;
+  readonly localFields?: (step: Step, points: Points, point: number) => MeshFields;
   /** The phases at such a point. Their arrays hold until the composite is used again. */
-  phasePoints?(step: Step, points: Points, point: number): readonly PhasePoints[];
+  readonly phasePoints?: (step: Step, points: Points, point: number) => readonly PhasePoints[];
   twoPointProbability?(distances: readonly number[]): TwoPointProbability | undefined;
 }
 
@@ -160,6 +206,12 @@ export interface Material {
   readonly state: readonly StateField[];
   readonly microstructure?: Microstructure;
   readonly rheology?: Rheology;
+  /** A law that has no small-strain form: only `properties` and `atFiniteStrain` serve. */
+  readonly needsFiniteStrain?: boolean;
+  /** Of a law. Without `Step.nonlocalField`, it acts as in a uniform state. */
+  readonly nonlocality?: Nonlocality;
+  /** A composite that solves for the nonlocal field of its phases itself. */
+  readonly resolvesNonlocality?: boolean;
   properties(): Properties;
   update(step: Step, points: Points): Outcome;
   /**
@@ -167,4 +219,7 @@ export interface Material {
    * states, and so take no room in them. Undefined if the material, or a phase, knows none.
    */
   energies?(step: Step, points: Points): Energies | undefined;
+  /** Forms that it can give better than `inForm` could derive them. */
+  atFiniteStrain?(warn: (message: string) => void): Material;
+  withHeat?(warn: (message: string) => void): HeatedMaterial | undefined;
 }

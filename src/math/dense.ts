@@ -205,3 +205,16 @@ export function isSemidefinite(matrix: Float64Array, n: number, size: number): b
   const raised = matrix.map((value, at) => (at % (n + 1) === 0 ? value + 1e-9 * size : value));
   return deficientRows(raised, n, 0).length === 0;
 }
+
+/** `count` columns from `first` on, of a table whose rows have `width`. */
+export function pickColumns(
+  table: Float64Array,
+  width: number,
+  first: number,
+  count: number,
+): Float64Array {
+  const rows = table.length / width;
+  const out = new Float64Array(rows * count);
+  for (let row = 0; row < rows; row++) copy(table, row * width + first, out, row * count, count);
+  return out;
+}

@@ -87,21 +87,58 @@ export interface FacetIntegrals {
   readonly normals: Vector[];
 }
 
+/** A quadrature point of a facet: its shape functions, and their slopes in s and t. */
+export interface FacetPoint {
+  readonly weight: number;
+  readonly N: readonly number[];
+  readonly along: readonly number[];
+  readonly across: readonly number[];
+}
+
+const tables = new Map<number, readonly FacetPoint[]>();
+
+export function pointsOfFacet(facet: Facet): readonly FacetPoint[] {
+  const key = 10 * facet.corners + facet.nodes.length;
+  // The functions are quadratic in each coordinate, so central differences are exact.
+  const slopes = (s: number, t: number, ds: number, dt: number): number[] => {
+    const behind = facetShapes(facet, s - ds, t - dt);
+    return facetShapes(facet, s + ds, t + dt).map((N, a) => N - behind[a]);
+  };
+  const table =
+    tables.get(key) ??
+    facetRules[facet.corners].map(([s, t, weight]) => ({
+      weight,
+      N: facetShapes(facet, s, t),
+      along: slopes(s, t, 0.5, 0),
+      across: slopes(s, t, 0, 0.5),
+    }));
+  tables.set(key, table);
+  return table;
+}
+
+/** dx/ds and dx/dt at a point of a facet whose nodes are at `x`. An edge extends along z. */
+export function tangentsAt(
+  { corners }: Facet,
+  x: readonly Vector[],
+  point: FacetPoint,
+): [Vector, Vector] {
+  const arms = x.map((own) => minus(own, x[0]));
+  return [
+    weightedSum(arms, point.along),
+    corners === 2 ? [0, 0, 1] : weightedSum(arms, point.across),
+  ];
+}
+
 /** Over the facet as it is, curved or not. */
 export function integralsOf(mesh: Mesh, facet: Facet): FacetIntegrals {
-  const first = vectorAt(mesh.coordinates, facet.nodes[0]);
-  const x = facet.nodes.map((node) => minus(vectorAt(mesh.coordinates, node), first));
-  const at = (s: number, t: number): Vector => weightedSum(x, facetShapes(facet, s, t));
+  const x = facet.nodes.map((node) => vectorAt(mesh.coordinates, node));
   const areas = x.map(() => 0);
   const normals = x.map(() => origin);
-  for (const [s, t, weight] of facetRules[facet.corners]) {
-    // The map is quadratic in each coordinate, so central differences are exact.
-    const along = minus(at(s + 0.5, t), at(s - 0.5, t));
-    const across = facet.corners === 2 ? [0, 0, 1] : minus(at(s, t + 0.5), at(s, t - 0.5));
-    const normal = cross(along, across);
-    facetShapes(facet, s, t).forEach((N, a) => {
-      areas[a] += weight * N * norm(normal);
-      normals[a] = plus(normals[a], normal, weight * N);
+  for (const point of pointsOfFacet(facet)) {
+    const normal = cross(...tangentsAt(facet, x, point));
+    point.N.forEach((N, a) => {
+      areas[a] += point.weight * N * norm(normal);
+      normals[a] = plus(normals[a], normal, point.weight * N);
     });
   }
   return { areas, normals };

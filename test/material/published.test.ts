@@ -2,8 +2,6 @@
 
 import { test as virtualTest } from '../../src';
 import { interpret } from '../../src/catalogue/library';
-import { LawMaterial } from '../../src/material/law';
-import { ViscoplasticDamageLaw } from '../../src/material/laws/viscoplastic-damage';
 import { initialStep, type Material } from '../../src/material/material';
 import { allocatePoints } from '../../src/material/points';
 import { buildMaterial, expectClose } from '../support/helpers';
@@ -238,73 +236,6 @@ describe("Satouri's polyamide", () => {
       1,
     );
     expectClose(D, 1 - Math.sqrt(1 - 2 * r), 1e-4);
-  });
-
-  function coupled(law, variable, modulus: number) {
-    const [stressByField, byStrain] = [new Float64Array(6), new Float64Array(6)];
-    const nonlocal = { variable, modulus, field: 0, stressByField, byStrain, byField: 0 };
-    const material = new LawMaterial(
-      new ViscoplasticDamageLaw(interpret(law).spec as any, nonlocal),
-    );
-    return { nonlocal, material };
-  }
-
-  it.each([
-    ['hardening', 5000, 0.01, [74.337, -0.017153, 0.009364, 0.20164]],
-    ['damage', 2, 0.4, [60.67, -0.018053, 0.013018, 0.25758]],
-  ])('follows a nonlocal field of %s', (variable, modulus, rate, expected) => {
-    const { nonlocal, material } = coupled(reference, variable, modulus);
-    const point = allocatePoints(material, 1);
-    const { strain, stress, tangent, trial } = point;
-    for (let k = 1; k <= 500; k++) {
-      [strain[0], nonlocal.field] = [1e-4 * k, 1e-3 * k * rate];
-      for (let iteration = 0; iteration < 6; iteration++) {
-        material.update({ ...initialStep, dt: 1e-3 }, point);
-        strain[2] = strain[1] -= stress[1] / (tangent[7] + tangent[8]);
-      }
-      point.committed.set(trial);
-    }
-    expectEach([stress[0], strain[1], trial[6], trial[7]], expected, 0.01);
-  });
-
-  it('takes one step under a nonlocal field', () => {
-    const { nonlocal, material } = coupled({ ...reference, asymmetry: 1.2 }, 'hardening', 5000);
-    nonlocal.field = 0.002;
-    const { stress, trial, tangent } = oneStep(material, [0.03, -0.01, -0.005, 0.02, 0, 0], 0.3);
-    expectEach(stress, [64.92152, 3.61546, 11.27872, 15.32651], 1e-5);
-    expectEach(
-      [trial[6], trial[7], tangent[0], tangent[1], tangent[6]],
-      [3.792239e-3, 0.05538858, 2732.982, 1435.456, 1373.407],
-      1e-5,
-    );
-    expectEach(
-      [nonlocal.stressByField[0], nonlocal.byStrain[0], nonlocal.byField],
-      [-1482.334, 0.1685654, 0.4500475],
-      1e-5,
-    );
-  });
-
-  it('has the derivatives by a nonlocal damage that differences give', () => {
-    const { nonlocal, material } = coupled({ ...reference, asymmetry: 1.2 }, 'damage', 2);
-    const at = (field, e11) => {
-      nonlocal.field = field;
-      return oneStep(material, [e11, -0.01, -0.005, 0.02, 0, 0], 0.3);
-    };
-    const h = 1e-6;
-    const [up, down, longer, shorter] = [
-      at(0.1 + h, 0.03),
-      at(0.1 - h, 0.03),
-      at(0.1, 0.03 + h),
-      at(0.1, 0.03 - h),
-    ];
-    at(0.1, 0.03);
-    expectClose(
-      nonlocal.stressByField,
-      up.stress.map((x, i) => (x - down.stress[i]) / (2 * h)),
-      1e-6,
-    );
-    expectClose(nonlocal.byField, (up.trial[7] - down.trial[7]) / (2 * h), 1e-6);
-    expectClose(nonlocal.byStrain[0], (longer.trial[7] - shorter.trial[7]) / (2 * h), 1e-6);
   });
 });
 

@@ -6,6 +6,13 @@
 
 namespace twoscale {
 
+/// Couples the points of each element: its matrix gains (integral of B' left) (integral of B'
+/// right)' for each dyad. Both arrays are [dyad][element][point][row], and may be empty.
+struct Dyads {
+  In<double> left;
+  In<double> right;
+};
+
 /// Element blocks on one set of unknowns, and the three kernels. Values at points are laid out as
 /// [element][point][row], and vectors of unknowns as `Pattern` describes.
 class Body {
@@ -30,6 +37,12 @@ class Body {
   /// The values at the mesh nodes, [node][component], that the unknowns stand for.
   void expand(In<double> unknowns, Out<double> nodal) const;
 
+  /// The transpose of `expand`: adds forces at the mesh nodes to those on the unknowns.
+  void addNodalForce(In<double> nodal, Out<double> force) const;
+
+  /// Adds a square block for each pair (row, column) of mesh nodes that share an element.
+  void addNodalStiffness(In<int> pairs, In<double> blocks, Matrix& matrix) const;
+
   /// strain = B u
   void strain(Index index, In<double> unknowns, Out<double> strain) const;
 
@@ -38,7 +51,8 @@ class Body {
   void addForce(Index index, In<double> stress, Out<double> force, Out<double> squares) const;
 
   /// matrix += integral of B' D B. `tangent` holds D by rows, for each point or once for all.
-  void addStiffness(Index index, In<double> tangent, bool symmetric, Matrix& matrix) const;
+  void addStiffness(Index index, In<double> tangent, Dyads dyads, bool symmetric,
+                    Matrix& matrix) const;
 
  private:
   Index components_;

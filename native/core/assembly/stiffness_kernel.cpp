@@ -28,6 +28,21 @@ struct Layout {
   std::vector<int> places;  // [row][column], in an array of [entry][lane]
 };
 
+/// Adds the block of a pair of mesh nodes to those of all their masters.
+void addMixedPair(const Constraints& constraints, const double* pair, int rowNode, int columnNode,
+                  Matrix& matrix) {
+  const Pattern& pattern = matrix.pattern();
+  const Index c = pattern.components;
+  for (Index i = 0; i < c; ++i)
+    constraints.forEachTerm(rowNode, i, [&](int row, Index ii, double rowWeight) {
+      for (Index j = 0; j < c; ++j)
+        constraints.forEachTerm(columnNode, j, [&](int column, Index jj, double weight) {
+          matrix.block(pattern.slot(row, column))[ii * c + jj] +=
+              rowWeight * weight * pair[i * c + j];
+        });
+    });
+}
+
 /// Adds the nodal rows and columns of element matrices to the global one.
 /// `Components` and `Macros` are 0 where they are not known when compiling.
 template <int Bytes, Index Components, Index Macros>
@@ -76,7 +91,7 @@ class Scatter {
 
   void addConstrainedPair(const double* pair, int rowNode, int columnNode) const {
     if (constraints_.mixes())
-      addMixedPair(pair, rowNode, columnNode);
+      addMixedPair(constraints_, pair, rowNode, columnNode, matrix_);
     else
       addWeightedPair(pair, rowNode, columnNode);
   }
@@ -91,17 +106,6 @@ class Scatter {
         double* target = matrix_.block(matrix_.pattern().slot(rows[r], columns[s]));
         for (Index i = 0; i < c() * c(); ++i) target[i] += weight * pair[i];
       }
-  }
-
-  void addMixedPair(const double* pair, int rowNode, int columnNode) const {
-    for (Index i = 0; i < c(); ++i)
-      constraints_.forEachTerm(rowNode, i, [&](int row, Index ii, double rowWeight) {
-        for (Index j = 0; j < c(); ++j)
-          constraints_.forEachTerm(columnNode, j, [&](int column, Index jj, double weight) {
-            matrix_.block(matrix_.pattern().slot(row, column))[ii * c() + jj] +=
-                rowWeight * weight * pair[i * c() + j];
-          });
-      });
   }
 
   TWOSCALE_INLINE void addBorder(const double* rows, In<int> nodes, double* border) const {
@@ -148,7 +152,25 @@ void scatterBatch(const Body& body, const Block& block, const Layout& layout, In
 
 }  // namespace
 
-void Body::addStiffness(Index index, In<double> tangent, bool symmetric, Matrix& matrix) const {
+void Body::addNodalStiffness(In<int> pairs, In<double> blocks, Matrix& matrix) const {
+  const Index size = components_ * components_;
+  require(&matrix.pattern() == pattern_.get(), "the matrix belongs to another body");
+  require(allBelow(pairs, constraints_.nodes()) && 2 * length(blocks) == length(pairs) * size &&
+              pairs.size() % 2 == 0,
+          "the pairs of nodes do not fit the body");
+  for (Index at = 0; at < length(pairs); at += 2) {
+    for (const int row : constraints_.mastersOf(pairs[at])) {
+      const In<int> known = pattern_->neighbours[row];
+      for (const int column : constraints_.mastersOf(pairs[at + 1]))
+        require(std::binary_search(known.begin(), known.end(), column),
+                "two nodes of a pair share no element");
+    }
+    addMixedPair(constraints_, &blocks[at / 2 * size], pairs[at], pairs[at + 1], matrix);
+  }
+}
+
+void Body::addStiffness(Index index, In<double> tangent, Dyads dyads, bool symmetric,
+                        Matrix& matrix) const {
   const Block& block = this->block(index);
   const Index rows = block.strain.rows;
   const Index columns = block.strain.columns;
@@ -156,6 +178,10 @@ void Body::addStiffness(Index index, In<double> tangent, bool symmetric, Matrix&
   require(length(tangent) == rows * rows ||
               length(tangent) == block.elements * block.points * rows * rows,
           "the tangents do not fit the block");
+  const Index dyadSize = block.elements * block.points * rows;
+  require(dyads.left.size() == dyads.right.size() &&
+              (dyads.left.empty() || (dyadSize > 0 && length(dyads.left) % dyadSize == 0)),
+          "the dyads do not fit the block");
 
   const Layout layout(block.nodes, components_, macros_);
   const Index stressSize = rows * block.points * lanes;
@@ -164,7 +190,8 @@ void Body::addStiffness(Index index, In<double> tangent, bool symmetric, Matrix&
   const auto matrices = Buffer<double>::zeros(layout.size * lanes);
   const Buffer<double> apart(layout.size * lanes);
   const auto corner = Buffer<double>::zeros(macros_ * macros_ * lanes);
-  const bool allAlike = block.congruent && length(tangent) == rows * rows;
+  const bool allAlike = block.congruent && length(tangent) == rows * rows && dyads.left.empty();
+  const Buffer<double> factors(2 * columns * lanes);
 
   forEachBatch(block, [&]<class Batch>(const Batch& batch, Index b) TWOSCALE_INLINE {
     double* const k = matrices.data();
@@ -180,6 +207,19 @@ void Body::addStiffness(Index index, In<double> tangent, bool symmetric, Matrix&
                                   value.store(k + places[i * columns + j]);
                                   if (symmetric) value.store(k + places[j * columns + i]);
                                 });
+    }
+    for (Index first = 0; first < length(dyads.left); first += dyadSize) {
+      double* factor = factors.data();
+      for (const In<double> values : {dyads.left, dyads.right}) {
+        batch.gatherWeighted(b, values.subspan(first, dyadSize), rows, weighted.data());
+        for (Index i = 0; i < columns; ++i, factor += lanes)
+          batch.dotColumn(i, weighted.data()).store(factor);
+      }
+      for (Index i = 0; i < columns; ++i)
+        for (Index j = 0; j < columns; ++j)
+          (Batch::Lanes::load(&factors[i * lanes]) *
+           Batch::Lanes::load(&factors[(columns + j) * lanes]))
+              .addTo(k + layout.places[i * columns + j]);
     }
     for (Index i = 0; i < corner.size(); i += lanes)
       Batch::Lanes::load(k + layout.corner * lanes + i).addTo(&corner[i]);

@@ -41,6 +41,15 @@ void scatter(const Body& body, In<int> nodes, const double* f, double* force) {
 
 }  // namespace
 
+void Body::addNodalForce(In<double> nodal, Out<double> force) const {
+  require(length(nodal) == constraints_.nodes() * components_ && length(force) == size(),
+          "the forces do not fit the body");
+  for (Index at = 0; at < length(nodal); ++at)
+    constraints_.forEachTerm(
+        at / components_, at % components_,
+        [&](int m, Index j, double weight) { force[m * components_ + j] += weight * nodal[at]; });
+}
+
 void Body::strain(Index index, In<double> unknowns, Out<double> strain) const {
   const Block& block = this->block(index);
   const Index rows = block.strain.rows;

@@ -3,7 +3,6 @@
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { triple } from '../../base/schema';
-import { writeVtu } from '../../io/vtk/write';
 import type { PlateMaterial } from '../../material/plate';
 import { minus, norm, vectorAt } from '../../math/vector';
 import type { Output } from '../definition';
@@ -62,7 +61,7 @@ export class Localizer {
       const fields = plateFields(plate, strain, this.state.temperatureChange);
       const element = this.labelOf(e);
       const file = fields && output && `cells/element-${element}.vtu`;
-      if (fields && file) await output.write(file, writeVtu(fields));
+      if (fields && file) await output.writeFields(file, fields);
       const stresses = fields?.elemental.find(({ name }) => name === 'vonMises')?.values;
       all.push({
         element,

@@ -107,7 +107,10 @@ export async function runShell(
   const recording = { increments: totalIncrements(spec.steps), fields: spec.fields, record };
   const stepper = new Stepper(
     model.system,
-    recordingHooks({ ...recording, fieldsAt: () => model.fields() }, context),
+    recordingHooks(
+      { ...recording, fieldsAt: () => model.fields(), soFar: () => ({ history }) },
+      context,
+    ),
   );
   let failure: Failure | undefined;
   for (; current < spec.steps.length && !failure; current++)

@@ -3,6 +3,7 @@
 import { InputError, type JobPath } from '../../base/errors';
 import type { Body } from '../../fe/body';
 import { nodalVolumes } from '../../fe/nodal';
+import { finiteStrain } from '../../material/finite/kinematics';
 import { scale, sum } from '../../math/dense';
 import { integralsOf } from '../../mesh/facet-geometry';
 import { type Mesh, nodeCount } from '../../mesh/mesh';
@@ -15,6 +16,8 @@ import type { Tie } from './ties';
 export interface Loads {
   /** [node][3], and then [tie][force, moment]. In 2D, for each unit of thickness. */
   readonly forces: Float64Array;
+  /** At finite strain, on each facet of the surface; the forces then leave them out. */
+  readonly pressures: Float64Array;
   readonly temperatureChange: number;
 }
 
@@ -23,11 +26,11 @@ const kinds = ['forces', 'moments', 'tractions', 'bodyForces', 'pressures'] as c
 type Kind = (typeof kinds)[number];
 
 /** Adds `value` times the load of one component to the forces. */
-type Pattern = (component: number, value: number, forces: Float64Array) => void;
+type Pattern = (component: number, value: number, loads: Loads) => void;
 
 export class PartLoads {
   private readonly mesh: Mesh;
-  private surface: readonly Facet[] | undefined;
+  private facets: readonly Facet[] | undefined;
 
   constructor(
     private readonly body: Body,
@@ -35,6 +38,10 @@ export class PartLoads {
     private readonly thickness: number,
   ) {
     this.mesh = body.mesh;
+  }
+
+  get surface(): readonly Facet[] {
+    return (this.facets ??= surfaceOf(this.mesh));
   }
 
   /** At the end of each step. Within one step, entries for a set add up. */
@@ -66,9 +73,13 @@ export class PartLoads {
           );
         });
       const forces = new Float64Array(3 * nodeCount(this.mesh) + 6 * this.ties.length);
-      for (const { pattern, component, value } of held.values()) pattern(component, value, forces);
+      const pressures = new Float64Array(
+        this.body.kinematics === finiteStrain ? this.surface.length : 0,
+      );
       temperatureChange = spec.temperatureChange ?? temperatureChange;
-      return { forces, temperatureChange };
+      const loads = { forces, pressures, temperatureChange };
+      for (const { pattern, component, value } of held.values()) pattern(component, value, loads);
+      return loads;
     });
   }
 
@@ -94,7 +105,7 @@ export class PartLoads {
   }
 
   /** One set may be named in any letter case, or by its number. */
-  private canonical(set: string | number): string {
+  canonical(set: string | number): string {
     const [found] = matching([...this.mesh.nodeSets, ...this.mesh.elementSets], set);
     return String(found?.name ?? set).toLowerCase();
   }
@@ -102,7 +113,7 @@ export class PartLoads {
   private patternOf(kind: Kind, reference: SetReference): Pattern {
     const spread =
       (weights: Float64Array): Pattern =>
-      (axis, value, forces) =>
+      (axis, value, { forces }) =>
         weights.forEach((weight, node) => (forces[3 * node + axis] += weight * value));
     if (kind === 'bodyForces')
       return spread(nodalVolumes(this.body, elementsOfSet(this.mesh, reference)));
@@ -110,17 +121,17 @@ export class PartLoads {
       const tie = this.ties.indexOf(matching(this.ties, reference.set)[0]);
       if (tie < 0) return spread(scale(this.sharesOf(reference), 1 / this.thickness));
       const first = 3 * nodeCount(this.mesh) + 6 * tie + (kind === 'moments' ? 3 : 0);
-      return (axis, value, forces) => (forces[first + axis] += value / this.thickness);
+      return (axis, value, { forces }) => (forces[first + axis] += value / this.thickness);
     }
-    const facets = this.facetsOf(reference);
-    if (facets.length === 0)
-      throw new InputError(`"${reference.set}" holds no whole side of an element on the surface`, {
-        path: reference.path,
-        remedy: 'Name a surface, or give forces',
-      });
+    const facets = this.loadedFacets(reference);
     if (kind === 'tractions') return spread(this.areasOf(facets));
+    if (this.body.kinematics === finiteStrain) {
+      const loaded = new Set(facets);
+      return (_, pressure, { pressures }) =>
+        this.surface.forEach((facet, f) => (pressures[f] += loaded.has(facet) ? pressure : 0));
+    }
     const normals = facets.map((facet) => integralsOf(this.mesh, facet).normals);
-    return (_, pressure, forces) =>
+    return (_, pressure, { forces }) =>
       facets.forEach(({ nodes }, f) =>
         nodes.forEach((node, a) =>
           normals[f][a].forEach((n, i) => (forces[3 * node + i] -= pressure * n)),
@@ -129,10 +140,20 @@ export class PartLoads {
   }
 
   private facetsOf(reference: SetReference): Facet[] {
-    return facetsOfSet(this.mesh, (this.surface ??= surfaceOf(this.mesh)), reference);
+    return facetsOfSet(this.mesh, this.surface, reference);
   }
 
-  private areasOf(facets: readonly Facet[]): Float64Array {
+  /** Of a set that must be a surface. */
+  loadedFacets(reference: SetReference): Facet[] {
+    const facets = this.facetsOf(reference);
+    if (facets.length > 0) return facets;
+    throw new InputError(`"${reference.set}" holds no whole side of an element on the surface`, {
+      path: reference.path,
+      remedy: 'Name a surface, or give forces',
+    });
+  }
+
+  areasOf(facets: readonly Facet[]): Float64Array {
     const areas = new Float64Array(nodeCount(this.mesh));
     for (const facet of facets)
       integralsOf(this.mesh, facet).areas.forEach((area, a) => (areas[facet.nodes[a]] += area));

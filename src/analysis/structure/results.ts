@@ -1,20 +1,26 @@
 /** What a solid or plane part reports of each increment. */
 
 import { bodyFields } from '../../fe/fields';
-import { recovered } from '../../fe/nodal';
+import { nodalVolumes, recovered } from '../../fe/nodal';
 import type { Table } from '../../io/csv';
+import { measuresOf } from '../../material/kinematics';
+import { dot, pickColumns, sum } from '../../math/dense';
 import { stressNames, vonMises } from '../../math/voigt';
 import type { MeshFields } from '../../mesh/fields';
-import { nodeCount } from '../../mesh/mesh';
+import { elementCount, nodeCount } from '../../mesh/mesh';
 import { matching } from '../../mesh/sets';
+import type { PartBalance, PartEnergy } from './balance';
 import type { Part } from './part';
+import type { PartStates } from './states';
 import { radiansPerDegree, type StepSpec, type Support } from './steps';
 
 /** For each set or reference point: a row for time 0, and one for each increment. */
 type Rows = Record<string, number[][]>;
 
-export interface PartHistory {
-  time: number[];
+/** Likewise, of single numbers. */
+type Series = Record<string, number[]>;
+
+interface MechanicalHistory {
   /** The forces, and at reference points the moments, that supports apply to the part. */
   reactions: Rows;
   moments?: Rows;
@@ -26,12 +32,42 @@ export interface PartHistory {
   stresses?: Rows;
 }
 
+interface SeriesHistory {
+  /** Means over the sets that are monitored. */
+  temperatures?: Series;
+  /** The heat per time that enters where the temperature is prescribed. */
+  heatFlows?: Series;
+  /** The largest value of each state variable that is one number. */
+  peaks?: Series;
+}
+
+export interface PartHistory extends MechanicalHistory, SeriesHistory {
+  time: number[];
+  /** Over the volume, and as [least, largest] at the nodes. */
+  temperature?: number[];
+  temperatureRange?: number[][];
+  energy?: PartEnergy;
+}
+
+/** With names that users chose, which may be those of an object's own members. */
+function withRow<Row>(
+  rows: Record<string, Row[]> = {},
+  name: string,
+  row: Row,
+): Record<string, Row[]> {
+  if (!Object.hasOwn(rows, name)) return { ...rows, [name]: [row] };
+  rows[name].push(row);
+  return rows;
+}
+
 export class PartRecorder {
   history: PartHistory = { time: [0], reactions: {} };
   private readonly probes: { name: string; shares: Float64Array; monitored: boolean }[];
+  private volumes: Float64Array | undefined;
 
   constructor(
     private readonly part: Part,
+    private readonly inside: { states: PartStates; balance?: PartBalance },
     steps: readonly StepSpec[],
     monitor: readonly (string | number)[] = [],
   ) {
@@ -55,8 +91,18 @@ export class PartRecorder {
   }
 
   fields(unknowns: Float64Array): MeshFields {
-    const { body, points } = this.part.system;
-    const fields = bodyFields(body, body.nodalValues(unknowns), points, 'section');
+    const { part } = this;
+    const { body, points } = part.system;
+    const values = body.nodalValues(unknowns);
+    for (let node = 0; part.heat && node < nodeCount(body.mesh); node++)
+      values[part.scalarOf(node)] += part.temperature;
+    const seen = points.map(({ strain, stress }, block) => ({
+      strain,
+      stress,
+      trial: this.inside.states.trials[block],
+    }));
+    const fields = bodyFields(body, values, seen, 'section');
+    if (!part.moves) return fields;
     const stress = this.nodalStress();
     const equivalent = new Float64Array(stress.length / 6).map((_, node) =>
       vonMises(stress.subarray(6 * node, 6 * node + 6)),
@@ -69,11 +115,46 @@ export class PartRecorder {
   }
 
   private addRows(unknowns: Float64Array, step: number): void {
+    const { part, history } = this;
+    const { states, balance } = this.inside;
+    if (part.moves) this.addMechanics(unknowns, step);
+    if (part.heat) this.addHeat(unknowns, step);
+    for (const [name, peak] of states.peaks()) history.peaks = withRow(history.peaks, name, peak);
+    if (balance) history.energy = balance.addRow(history.energy);
+  }
+
+  private addHeat(unknowns: Float64Array, step: number): void {
     const { part, probes, history } = this;
-    const add = (key: Exclude<keyof PartHistory, 'time'>, name: string, row: number[]): void => {
-      const rows = history[key] ?? {};
-      if (Object.hasOwn(rows, name)) rows[name].push(row);
-      else history[key] = { ...rows, [name]: [row] };
+    const { body, force } = part.system;
+    const rises = pickColumns(body.nodalValues(unknowns), part.width, part.width - 1, 1);
+    const volumes = (this.volumes ??= nodalVolumes(
+      body,
+      new Int32Array(elementCount(body.mesh)).map((_, e) => e),
+    ));
+    const range = [Math.min, Math.max].map(
+      (pick) => part.temperature + rises.reduce((a, b) => pick(a, b)),
+    );
+    (history.temperature ??= []).push(part.temperature + dot(volumes, rises) / sum(volumes));
+    (history.temperatureRange ??= []).push(range);
+    for (const { name, shares, monitored } of probes)
+      if (monitored)
+        history.temperatures = withRow(
+          history.temperatures,
+          name,
+          part.temperature + dot(shares, rises),
+        );
+    for (const { name, nodes, since } of part.heat?.supports ?? []) {
+      let flow = 0;
+      for (const node of step < since ? [] : nodes)
+        flow += force[part.scalarOf(node)] - part.applied[part.scalarOf(node)];
+      history.heatFlows = withRow(history.heatFlows, name, flow * part.thickness);
+    }
+  }
+
+  private addMechanics(unknowns: Float64Array, step: number): void {
+    const { part, probes, history } = this;
+    const add = (key: keyof MechanicalHistory, name: string, row: number[]): void => {
+      history[key] = withRow(history[key], name, row);
     };
     const count = nodeCount(part.system.body.mesh);
     for (const support of part.schedule.supports) {
@@ -81,17 +162,20 @@ export class PartRecorder {
       add('reactions', support.name, reaction.slice(0, 3));
       if (support.nodes[0] >= count) add('moments', support.name, reaction.slice(3));
     }
-    part.ties.forEach(({ name, reach }, t) => {
-      const motion = [...unknowns.subarray(3 * count + 6 * t, 3 * count + 6 * t + 6)];
+    part.ties.forEach(({ name }, t) => {
+      const motion = [0, 1, 2, 3, 4, 5].map((component) => {
+        const [unknown, unit] = part.unknownOf(count + t, component) ?? [0, Infinity];
+        return unknowns[unknown] / unit;
+      });
       add('displacements', name, motion.slice(0, 3));
       add(
         'rotations',
         name,
-        motion.slice(3).map((value) => value / reach / radiansPerDegree),
+        motion.slice(3).map((angle) => angle / radiansPerDegree),
       );
     });
     if (probes.length === 0) return;
-    const displacement = part.system.body.nodalValues(unknowns);
+    const displacement = pickColumns(part.system.body.nodalValues(unknowns), part.width, 0, 3);
     const stress = probes.some(({ monitored }) => monitored) ? this.nodalStress() : undefined;
     for (const { name, shares, monitored } of probes) {
       const mean = (values: Float64Array, width: number): number[] =>
@@ -122,8 +206,13 @@ export class PartRecorder {
     return recovered(
       body,
       ({ index, frames }) => {
-        const { stress } = points[index];
-        return frames?.stressToGlobal(stress, stress.slice()) ?? stress;
+        const { strain, stress } = points[index];
+        const [, { values }] = measuresOf(
+          body.kinematics,
+          frames?.strainToGlobal(strain, strain.slice()) ?? strain,
+          frames?.stressToGlobal(stress, stress.slice()) ?? stress,
+        );
+        return values;
       },
       6,
     );
@@ -139,5 +228,18 @@ export function historyTable(
   return {
     columns: ['time', ...sets.flatMap(([set]) => labels.map((label) => `${set} ${label}`))],
     rows: time.map((t, i) => [t, ...sets.flatMap(([, values]) => values[i])]),
+  };
+}
+
+/** Named numbers in time; undefined if there are none. */
+export function seriesTable(
+  time: readonly number[],
+  series: Series | undefined,
+): Table | undefined {
+  const all = Object.entries(series ?? {});
+  if (all.length === 0) return undefined;
+  return {
+    columns: ['time', ...all.map(([name]) => name)],
+    rows: time.map((t, i) => [t, ...all.map(([, values]) => values[i])]),
   };
 }

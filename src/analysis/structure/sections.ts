@@ -25,6 +25,8 @@ export const sectionSchema = keys({
     .describe('A CSV file with a direction or an orientation tensor for each element'),
 });
 
+export type SectionSpec = z.output<typeof sectionSchema>;
+
 export interface PartSection extends Section {
   /** Under which a worker builds the material. */
   readonly materialName: string;
@@ -32,7 +34,7 @@ export interface PartSection extends Section {
 
 /** With an orientation tensor for each element, one section of the job becomes several. */
 export async function sectionsOf(
-  specs: readonly z.output<typeof sectionSchema>[],
+  specs: readonly SectionSpec[],
   mesh: Mesh,
   { materials, read }: Pick<AnalysisContext, 'materials' | 'read'>,
 ): Promise<PartSection[]> {

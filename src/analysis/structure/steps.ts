@@ -1,8 +1,8 @@
 /** The prescribed displacements of a part, step by step. */
 
 import * as z from 'zod';
-import { InputError } from '../../base/errors';
-import { keys } from '../../base/schema';
+import { InputError, type JobPath } from '../../base/errors';
+import { keys, nonNegative, positive, real } from '../../base/schema';
 import type { Loading } from '../../fe/system';
 import { describeNode, type Mesh, nodeCount } from '../../mesh/mesh';
 import { nodesOfSet } from '../../mesh/sets';
@@ -31,6 +31,30 @@ export const solidLoadKeys = {
   bodyForces: z.array(vectorSchema).optional().describe('Forces per volume, on element sets'),
 };
 
+/** Temperatures are reached at the end of a step. The other three act in full from its start. */
+export const heatLoadKeys = {
+  temperatures: z.array(keys({ set: setSchema, value: positive('Absolute') })).optional(),
+  fluxes: z
+    .array(keys({ set: setSchema, value: real('Heat that flows in, per area and time') }))
+    .optional(),
+  convection: z
+    .array(
+      keys({
+        set: setSchema,
+        h: nonNegative('Film coefficient; 0 insulates'),
+        ambient: positive('Absolute'),
+      }),
+    )
+    .optional(),
+  sources: z.array(keys({ set: setSchema, value: real('Heat per volume and time') })).optional(),
+  steady: z.boolean().optional().describe('Whether the temperature is that of the steady state'),
+};
+
+export const mechanicalKeys: readonly string[] = [
+  'displacements',
+  ...Object.keys({ ...shellLoadKeys, ...solidLoadKeys }),
+];
+
 export const stepSchema = keys({
   ...timingKeys,
   displacements: z
@@ -39,9 +63,21 @@ export const stepSchema = keys({
     .describe('Values at the end of the step. One named in an earlier step is held'),
   ...shellLoadKeys,
   ...solidLoadKeys,
+  ...heatLoadKeys,
 });
 
 export type StepSpec = z.output<typeof stepSchema>;
+
+/** Where the steps give any of some keys. An empty list counts as none. */
+export function keysOfSteps(steps: readonly StepSpec[], names: readonly string[]): JobPath[] {
+  const isGiven = (value: unknown): boolean =>
+    Array.isArray(value) ? value.length > 0 : value !== undefined;
+  return steps.flatMap((step, i) =>
+    Object.entries(step).flatMap(([key, value]) =>
+      names.includes(key) && isGiven(value) ? [['steps', i, key]] : [],
+    ),
+  );
+}
 
 /** A set with the components that it constrains in any step. */
 export interface Support {

@@ -21,18 +21,27 @@ import { fieldsSchema, recordingHooks, thinned, totalIncrements } from '../histo
 import { checkpointSchema, Restart, type StateHolder } from '../restart';
 import type { Localized } from '../shell/localize';
 import { runShell, shellKeys, shellTables } from '../shell/shell';
+import { PartBalance } from './balance';
 import { type LocalizedPoint, PointLocalizer } from './localize';
 import { Part, partKeys } from './part';
-import { historyTable, type PartHistory, PartRecorder } from './results';
-import { sectionSchema } from './sections';
-import { solidLoadKeys, stepSchema } from './steps';
+import { historyTable, type PartHistory, PartRecorder, seriesTable } from './results';
+import { sectionSchema, type SectionSpec } from './sections';
+import { PartStates } from './states';
+import { heatLoadKeys, keysOfSteps, solidLoadKeys, stepSchema } from './steps';
+import { tilingOf, tilingSchema } from './tiling';
 
 const schema = keys({
   type: z.literal('structure'),
-  mesh: z.string().describe('A mesh file'),
+  mesh: z
+    .union([z.string(), tilingSchema], { error: 'must be a file, or { tile, copies }' })
+    .describe('A mesh file, or copies of a cell'),
   ...arrayKeys,
   sets: regionsSchema,
-  sections: z.array(sectionSchema).min(1).describe('The material of each element set'),
+  sections: z
+    .array(sectionSchema)
+    .min(1)
+    .default([])
+    .describe("The material of each element set; of a tiling, its cell's phases by default"),
   steps: z.array(stepSchema).min(1),
   fields: fieldsSchema.default('all'),
   solver: solverSchema,
@@ -60,23 +69,34 @@ export interface Analysed extends Findings {
     formulation: Record<string, string>;
     /** The linear solver of a solid part. */
     solver?: string;
+    /** The viscosity, where there is one. */
+    stabilization?: number;
     /** How each composite material was modelled. */
     materials: Record<string, unknown>;
   };
 }
 
-async function run(spec: StructureSpec, context: AnalysisContext): Promise<Analysed> {
+async function meshOf(
+  { mesh, phaseArray, directionArray }: StructureSpec,
+  context: AnalysisContext,
+): Promise<{ mesh: Mesh; sections?: SectionSpec[] }> {
+  if (typeof mesh !== 'string') return blaming(['mesh'], () => tilingOf(mesh, context));
   const read = (path: string): Promise<Uint8Array> => blaming(['mesh'], () => context.read(path));
-  const { phaseArray, directionArray } = spec;
-  const mesh = withRegions(
-    await loadMesh(spec.mesh, read, { phaseArray, directionArray }),
-    spec.sets,
-  );
+  return { mesh: await loadMesh(mesh, read, { phaseArray, directionArray }) };
+}
+
+async function run(given: StructureSpec, context: AnalysisContext): Promise<Analysed> {
+  const found = await meshOf(given, context);
+  const sections = given.sections.length > 0 ? given.sections : found.sections;
+  if (!sections)
+    throw new InputError('this key is missing', { path: ['sections'], remedy: 'Add it' });
+  const spec = { ...given, sections };
+  const mesh = withRegions(found.mesh, spec.sets);
   for (const note of mesh.notes ?? []) context.warn(note);
   if (await isShell(spec, mesh, context)) {
     refuseKeys(
       spec,
-      [...Object.keys({ ...partKeys, ...solidLoadKeys }), 'directionArray'],
+      [...Object.keys({ ...partKeys, ...solidLoadKeys, ...heatLoadKeys }), 'directionArray'],
       'a solid or plane part',
     );
     const { localize } = spec;
@@ -103,13 +123,11 @@ async function isShell(
 
 /** What one kind of part has no place for must not be passed over. */
 function refuseKeys(spec: StructureSpec, names: readonly string[], owner: string): void {
-  const given = (from: object): string[] =>
-    Object.entries(from).flatMap(([key, value]) =>
-      value !== undefined && names.includes(key) ? [key] : [],
-    );
   const [path] = [
-    ...given(spec).map((key) => [key]),
-    ...spec.steps.flatMap((step, i) => given(step).map((key) => ['steps', i, key])),
+    ...Object.entries(spec).flatMap(([key, value]) =>
+      value !== undefined && names.includes(key) ? [[key]] : [],
+    ),
+    ...keysOfSteps(spec.steps, names),
   ];
   if (path) throw new InputError(`only ${owner} takes this key`, { path, remedy: 'Remove it' });
 }
@@ -123,7 +141,10 @@ async function runPart(
   const { system } = part;
   const { body } = system;
   const model = describe(spec, body, context);
-  const recorder = new PartRecorder(part, spec.steps, spec.monitor);
+  const states = new PartStates(part, context.warn);
+  const balance =
+    spec.energy || spec.stabilization ? new PartBalance(part, !!spec.energy) : undefined;
+  const recorder = new PartRecorder(part, { states, balance }, spec.steps, spec.monitor);
   const localizer = new PointLocalizer(system, spec.localize ?? []);
   // All that a checkpoint must keep of this function.
   let records = { current: 0, history: recorder.history, localized: localizer.results };
@@ -135,15 +156,30 @@ async function runPart(
         recorder.record(step.time, stepper.unknowns, records.current);
         localizer.record(step);
       },
+      soFar: () => ({ history: recorder.history }),
       fieldsAt: () => recorder.fields(stepper.unknowns),
       writeMore: (step, output) => localizer.writeFields(system.heated(step), output),
     },
     context,
   );
 
-  const restart = new Restart<typeof records>(spec, stateHoldersOf(system), context);
+  const restart = new Restart<typeof records>(
+    spec,
+    stateHoldersOf(system),
+    context,
+    balance?.arrays,
+  );
   const committed = (): Promise<void> => restart.saveIfDue(stepper, records);
-  const stepper: Stepper = new Stepper(system, { ...hooks, committed });
+  const stepper: Stepper = new Stepper(
+    system,
+    {
+      ...hooks,
+      step: (step) => balance?.advance(step, stepper.unknowns),
+      increment: (step) => states.read(stepper.unknowns).then(() => hooks.increment(step)),
+      committed,
+    },
+    { temperature: part.temperature },
+  );
   records = (await restart.resume(stepper)) ?? records;
   [recorder.history, localizer.results] = [records.history, records.localized];
   for (const time of records.history.time.slice(1)) hooks.skip(time);
@@ -152,6 +188,7 @@ async function runPart(
   for (; records.current < spec.steps.length && !failure; records.current++)
     failure = await part.follow(stepper, records.current);
   if (!failure) await restart.discard();
+  balance?.check(context.warn);
   if (failure?.last.singular && stepper.statistics.steps === 0)
     throw new InputError('the part is not supported near this node: its stiffness is singular', {
       file: mesh.source,
@@ -162,7 +199,11 @@ async function runPart(
     history: records.history,
     localized: spec.localize && records.localized,
     solver: stepper.statistics,
-    model: { ...model, solver: system.stiffness.method.name },
+    model: {
+      ...model,
+      solver: system.stiffness.method.name,
+      stabilization: part.stabilization?.viscosity[0],
+    },
     stopped: failure?.message,
   };
 }
@@ -191,12 +232,30 @@ function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): A
 
 /** By a word for their contents. */
 function tablesOf({ history }: Analysed): Record<string, Table> {
-  const { time, reactions, stresses } = history;
-  return {
-    reactions: historyTable(time, reactions, ['fx', 'fy', 'fz']),
-    ...shellTables(history),
-    ...(stresses && { stresses: historyTable(time, stresses, stressNames) }),
+  const { time, reactions, stresses, temperature, temperatureRange: range = [] } = history;
+  const overall = temperature && {
+    mean: temperature,
+    least: range.map(([low]) => low),
+    largest: range.map(([, high]) => high),
   };
+  const monitored = Object.entries(history.temperatures ?? {}).map(
+    ([set, values]) => [`${set} mean`, values] as const,
+  );
+  const tables = {
+    reactions:
+      Object.keys(reactions).length > 0
+        ? historyTable(time, reactions, ['fx', 'fy', 'fz'])
+        : undefined,
+    ...shellTables(history),
+    stresses: stresses && historyTable(time, stresses, stressNames),
+    temperatures: seriesTable(time, overall && { ...overall, ...Object.fromEntries(monitored) }),
+    'heat-flows': seriesTable(time, history.heatFlows),
+    peaks: seriesTable(time, history.peaks),
+    energy: seriesTable(time, history.energy),
+  };
+  return Object.fromEntries(
+    Object.entries(tables).flatMap(([name, table]) => (table ? [[name, table]] : [])),
+  );
 }
 
 export const structureAnalysis: AnalysisType<typeof schema, Analysed> = {
@@ -208,11 +267,13 @@ export const structureAnalysis: AnalysisType<typeof schema, Analysed> = {
       Object.entries(tablesOf(result)).map(([name, table]) => [`${name}.csv`, table]),
     ),
   summary(result: Analysed): Record<string, Table> {
-    const { reactions, displacements, stresses } = tablesOf(result);
+    const { reactions, displacements, stresses, temperatures, energy } = tablesOf(result);
     const shown = Object.entries({
       Reactions: reactions,
       Displacements: displacements,
       Stresses: stresses,
+      Temperatures: temperatures,
+      Energy: energy,
     });
     return Object.fromEntries(
       shown

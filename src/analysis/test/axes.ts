@@ -4,10 +4,12 @@ import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { keys, real } from '../../base/schema';
 import { frameKeys, frameOf } from '../../material/frames';
+import { finiteStrain, gradientNames, piolaNames } from '../../material/finite/kinematics';
+import { initialStep } from '../../material/material';
 import { identity, multiply } from '../../math/dense';
 import { strainRotation } from '../../math/rotation';
 import { strainNames, stressNames } from '../../math/voigt';
-import type { Component } from './path';
+import { type Component, finiteNames } from './path';
 
 type StressKeys = Record<(typeof stressNames)[number], z.ZodDefault<z.ZodNumber>>;
 
@@ -21,18 +23,94 @@ export const axesKeys = {
     .describe('A stress S to which the stress stays proportional; the path gives along or factor'),
 };
 
-export class TestAxes {
+type AxesSpec = z.output<z.ZodObject<typeof axesKeys>> & {
+  readonly temperature?: number;
+  readonly thermal?: string;
+};
+
+/** What a name of the path controls: an unknown, by its value or by its force. */
+export interface Control {
+  readonly unknown: number;
+  readonly fixed: boolean;
+  /** What the path would call a value of 0. */
+  readonly origin: number;
+}
+
+const refusal = (name: Component, problem: string, remedy: string): InputError =>
+  new InputError(`${name} ${problem}`, { path: [name], remedy });
+
+export abstract class Axes {
   /** The material's axes in those of the test. */
-  readonly frame: Float64Array | undefined;
+  abstract readonly frame: Float64Array | undefined;
   /** From the unknowns to the strain in the material's axes. */
-  readonly basis: Float64Array | undefined;
+  abstract readonly basis: Float64Array | undefined;
   /** The unknowns that are held at 0 from the start. */
+  abstract readonly held: Uint8Array;
+  /** At the start. */
+  readonly temperature: number;
+  private readonly isAdiabatic: boolean;
+
+  constructor({ temperature = initialStep.temperature, thermal }: AxesSpec) {
+    [this.temperature, this.isAdiabatic] = [temperature, thermal === 'adiabatic'];
+  }
+
+  /** The temperature counts as one more unknown, after the strains. */
+  controlOf(name: Component): Control {
+    if (name !== 'temperature') return this.mechanical(name);
+    if (this.isAdiabatic)
+      throw refusal(name, 'follows from the heat in an adiabatic test', 'Remove it, or "thermal"');
+    return { unknown: this.held.length, fixed: true, origin: this.temperature };
+  }
+
+  protected abstract mechanical(name: Component): Control;
+}
+
+/** The unknowns are F − 1. Its shears are held, unless the path frees them. */
+export class FiniteAxes extends Axes {
+  readonly frame: Float64Array | undefined;
+  readonly basis: Float64Array | undefined;
+  readonly held: Uint8Array = Uint8Array.from(gradientNames, (_, i) => +(i % 4 !== 0));
+  private readonly freed = new Set<number>();
+
+  constructor(spec: AxesSpec) {
+    super(spec);
+    const stray = (['anglePly', 'direction'] as const).find((key) => spec[key] !== undefined);
+    if (stray)
+      throw new InputError('this key is for small strain', { path: [stray], remedy: 'Remove it' });
+    this.frame = frameOf(spec);
+    if (this.frame) finiteStrain.rotation(this.frame, (this.basis = new Float64Array(81)));
+  }
+
+  protected mechanical(name: Component): Control {
+    const at = finiteNames.indexOf(name);
+    if (at < 0)
+      throw refusal(
+        name,
+        'is for small strain, but this test is at finite strain, as its path or a hyperelastic law asks',
+        'Name F11 to F33, which start from the identity, or P11 to P33',
+      );
+    const unknown = at % 9;
+    const mirrored = 3 * (unknown % 3) + Math.floor(unknown / 3);
+    if (at >= 9 && mirrored !== unknown && this.freed.add(unknown).has(mirrored))
+      throw refusal(
+        name,
+        `and ${piolaNames[mirrored]} leave the material free to turn`,
+        'Prescribe F in place of one of them',
+      );
+    return { unknown, fixed: at < 9, origin: +(at < 9 && at % 4 === 0) };
+  }
+}
+
+export class TestAxes extends Axes {
+  readonly frame: Float64Array | undefined;
+  readonly basis: Float64Array | undefined;
   readonly held: Uint8Array = new Uint8Array(6);
   private readonly direction: readonly number[];
   /** The unknown that is ε : S in place of a strain. Its force is the factor on S. */
   private readonly pivot: number;
 
-  constructor(spec: z.output<z.ZodObject<typeof axesKeys>>) {
+  constructor(spec: AxesSpec) {
+    super(spec);
     const { anglePly, direction } = spec;
     const rival = (['angle', 'axes'] as const).find((key) => spec[key] !== undefined);
     if (anglePly !== undefined && (rival || direction?.s12))
@@ -55,19 +133,26 @@ export class TestAxes {
     this.basis = this.frame ? multiply(strainRotation(this.frame), Q, 6) : direction && Q;
   }
 
-  /** The unknown that a name of the path controls, and whether by its value or by its force. */
-  controlOf(name: Component): { unknown: number; fixed: boolean } {
-    const refuse = (problem: string, remedy: string): InputError =>
-      new InputError(`${name} ${problem}`, { path: [name], remedy });
+  protected mechanical(name: Component): Control {
     if (name === 'along' || name === 'factor') {
-      if (this.pivot < 0) throw refuse('needs a direction', 'Give one beside the path');
-      return { unknown: this.pivot, fixed: name === 'along' };
+      if (this.pivot < 0) throw refusal(name, 'needs a direction', 'Give one beside the path');
+      return { unknown: this.pivot, fixed: name === 'along', origin: 0 };
     }
-    const at = [...strainNames, ...stressNames].indexOf(name);
+    const at = ([...strainNames, ...stressNames] as Component[]).indexOf(name);
+    if (at < 0)
+      throw refusal(
+        name,
+        'is for finite strain',
+        'In a test, give "finiteStrain: true" beside the path',
+      );
     if (this.direction[at % 6] !== 0)
-      throw refuse('is set by the direction', 'Prescribe along or factor');
+      throw refusal(name, 'is set by the direction', 'Prescribe along or factor');
     if (this.held[at % 6])
-      throw refuse('is set by anglePly', 'To shear the stack, test a material of type laminate');
-    return { unknown: at % 6, fixed: at < 6 };
+      throw refusal(
+        name,
+        'is set by anglePly',
+        'To shear the stack, test a material of type laminate',
+      );
+    return { unknown: at % 6, fixed: at < 6, origin: 0 };
   }
 }

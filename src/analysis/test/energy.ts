@@ -15,6 +15,8 @@ export interface EnergyHistory {
   work: number[];
   stored: number[];
   dissipated: number[];
+  /** Of an adiabatic test: the change of internal energy, which the work should equal. */
+  internal?: number[];
   /** Of self-heating. */
   temperatureRise?: number[];
 }
@@ -22,7 +24,7 @@ export interface EnergyHistory {
 export class EnergyBalance {
   /** Undefined once the material has shown that it knows no energies. */
   history: EnergyHistory | undefined;
-  private readonly now = { work: 0, stored: 0, dissipated: 0, temperatureRise: 0 };
+  private readonly now = { work: 0, stored: 0, dissipated: 0, internal: 0, temperatureRise: 0 };
   private readonly strain: Float64Array;
   private readonly stress: Float64Array;
   private readonly heatCapacity: number | undefined;
@@ -65,6 +67,10 @@ export class EnergyBalance {
     strain.set(point.strain);
     stress.set(point.stress);
     now.stored = energies.stored[0];
+    if (energies.thermal && this.history) {
+      now.internal = now.stored + energies.thermal[0];
+      this.history.internal ??= [0];
+    }
     now.dissipated += energies.dissipated[0];
     if (heatCapacity === undefined) return;
     // Exact for a heat source that is constant within the step.
@@ -75,7 +81,7 @@ export class EnergyBalance {
   }
 
   record(): void {
-    for (const key of ['work', 'stored', 'dissipated', 'temperatureRise'] as const)
+    for (const key of ['work', 'stored', 'dissipated', 'internal', 'temperatureRise'] as const)
       this.history?.[key]?.push(this.now[key]);
   }
 }

@@ -2,11 +2,22 @@
 
 import * as z from 'zod';
 import { keys, positive, real } from '../../base/schema';
+import { gradientNames, piolaNames } from '../../material/finite/kinematics';
 import { strainNames, stressNames } from '../../math/voigt';
 import { timingKeys } from '../history';
 
 /** `along` and `factor` are the strain and the stress of the test's `direction`. */
-export const componentNames = [...strainNames, ...stressNames, 'along', 'factor'] as const;
+export const componentNames = [
+  ...strainNames,
+  ...stressNames,
+  'along',
+  'factor',
+  ...gradientNames,
+  ...piolaNames,
+  'temperature',
+] as const;
+
+export const finiteNames: readonly Component[] = [...gradientNames, ...piolaNames];
 
 export type Component = (typeof componentNames)[number];
 export type Values = Partial<Record<Component, number>>;
@@ -58,7 +69,11 @@ const rampKeys: readonly string[] = ['duration', 'increments', ...componentNames
 
 /** Says which two of the names control the same component, if any do. */
 export function conflictAmong(names: readonly string[]): string | undefined {
-  const pairs = [...strainNames.map((name, i) => [name, stressNames[i]]), ['along', 'factor']];
+  const pairs = [
+    ...strainNames.map((name, i) => [name, stressNames[i]]),
+    ...gradientNames.map((name, i) => [name, piolaNames[i]]),
+    ['along', 'factor'],
+  ];
   const both = pairs.find((pair) => pair.every((name) => names.includes(name)));
   return both && `${both.join(' and ')} cannot both be prescribed`;
 }
@@ -89,3 +104,14 @@ export const segmentSchema: z.ZodType<SegmentSpec, SegmentSpec> = keys({
   const problem = problemOf(segment);
   if (problem) context.addIssue(problem);
 });
+
+/** Whether a path names a component of F or P, in a segment or in a table that it holds itself. */
+export function namesFiniteStrain(path: readonly SegmentSpec[]): boolean {
+  return path.some(({ path: inner = [], table, columns, ...values }) => {
+    const given: Partial<Record<Component, unknown>> = typeof table === 'object' ? table : values;
+    return (
+      namesFiniteStrain(inner) ||
+      finiteNames.some((name) => given[name] !== undefined || columns?.includes(name))
+    );
+  });
+}

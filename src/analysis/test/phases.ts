@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { keys } from '../../base/schema';
+import { measuresOf } from '../../material/kinematics';
 import type { PhasePoints, StateField } from '../../material/material';
 import { stateSize } from '../../material/points';
 import { copy, dot, sum } from '../../math/dense';
@@ -53,6 +54,8 @@ export interface PhaseStatistics {
 
 /** The values at all points of one phase. */
 export interface PhaseSample {
+  /** Of the undeformed volume; the weights are shares of the deformed one. */
+  readonly fraction: number;
   readonly weights: Float64Array;
   readonly strain: Float64Array;
   readonly stress: Float64Array;
@@ -78,18 +81,20 @@ function invariantOf(
   });
 }
 
-function sampleOf(parts: readonly PhasePoints[]): PhaseSample {
-  const weights = joined(parts.map((part) => part.weights));
-  const strain = joined(
-    parts.map(
-      ({ frames, points: { strain } }) => frames?.strainToGlobal(strain, strain.slice()) ?? strain,
+function sampleOf(parts: readonly PhasePoints[], volumeRatio: number): PhaseSample {
+  const measures = parts.map(({ material, frames, points: { strain, stress } }) =>
+    measuresOf(
+      material.kinematics,
+      frames?.strainToGlobal(strain, strain.slice()) ?? strain,
+      frames?.stressToGlobal(stress, stress.slice()) ?? stress,
     ),
   );
-  const stress = joined(
-    parts.map(
-      ({ frames, points: { stress } }) => frames?.stressToGlobal(stress, stress.slice()) ?? stress,
-    ),
+  const [strain, stress, J] = ['strain', 'stress', 'volumeRatio'].map((wanted) =>
+    joined(measures.flat().flatMap(({ name, values }) => (name === wanted ? [values] : []))),
   );
+  const undeformed = joined(parts.map((part) => part.weights));
+  const weights =
+    J.length > 0 ? undeformed.map((weight, p) => (weight * J[p]) / volumeRatio) : undeformed;
   const scalars: Record<string, Float64Array> = {
     vonMises: invariantOf(stress, vonMises),
     equivalentStrain: invariantOf(strain, equivalentStrain),
@@ -107,13 +112,31 @@ function sampleOf(parts: readonly PhasePoints[]): PhaseSample {
     const all = parts.map((part) => part.pieces?.());
     return all.every((own) => own !== undefined) ? joined(all) : undefined;
   };
-  return { weights, strain, stress, scalars, state, pieces };
+  return { fraction: sum(undeformed), weights, strain, stress, scalars, state, pieces };
 }
 
 /** By the name of each phase. */
-export function samplesOf(phases: readonly PhasePoints[]): [string, PhaseSample][] {
+export function samplesOf(
+  phases: readonly PhasePoints[],
+  volumeRatio: number = 1,
+): [string, PhaseSample][] {
   const names = [...new Set(phases.map(({ name }) => name))];
-  return names.map((name) => [name, sampleOf(phases.filter((phase) => phase.name === name))]);
+  return names.map((name) => [
+    name,
+    sampleOf(
+      phases.filter((phase) => phase.name === name),
+      volumeRatio,
+    ),
+  ]);
+}
+
+/** Over the whole composite, pores included. */
+export function averageStressOf(samples: readonly PhaseSample[]): Float64Array {
+  const average = new Float64Array(6);
+  for (const { weights, stress } of samples)
+    for (let at = 0; at < stress.length; at++)
+      average[at % 6] += weights[Math.floor(at / 6)] * stress[at];
+  return average;
 }
 
 function meansOf(
@@ -137,11 +160,11 @@ function meansOf(
 }
 
 /** With the row of the virgin phase. */
-export function startHistory({ weights, scalars, state }: PhaseSample): PhaseHistory {
+export function startHistory({ fraction, scalars, state }: PhaseSample): PhaseHistory {
   const initial = (key: string): number =>
     state.find(({ name }) => name === key)?.initial?.[0] ?? 0;
   return {
-    fraction: sum(weights),
+    fraction,
     strain: [[0, 0, 0, 0, 0, 0]],
     stress: [[0, 0, 0, 0, 0, 0]],
     scalars: Object.fromEntries(Object.keys(scalars).map((key) => [key, [initial(key)]])),

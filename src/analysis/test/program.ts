@@ -4,8 +4,9 @@ import { blaming, InputError } from '../../base/errors';
 import { ramp, type Segment } from '../../fe/stepper';
 import type { Loading } from '../../fe/system';
 import { readNumberTable } from '../../io/number-table';
+import type { Step } from '../../material/material';
 import type { AnalysisContext } from '../definition';
-import type { TestAxes } from './axes';
+import type { Axes } from './axes';
 import {
   type Component,
   componentNames,
@@ -14,34 +15,48 @@ import {
   type Values,
 } from './path';
 
+type Leg = Required<Segment> & { readonly start: Float64Array };
+
 /** Follows which unknowns are fixed, and the values of all, along a path. */
 export class MixedControl {
   private end: Loading;
 
   /** `unknowns` and `force` are watched in place: a change of control starts from them. */
   constructor(
-    private readonly axes: TestAxes,
+    private readonly axes: Axes,
     private readonly unknowns: Float64Array,
     private readonly force: Float64Array,
   ) {
     // A component that was never named is free of stress.
-    this.end = { fixed: axes.held, target: new Float64Array(6) };
+    this.end = {
+      fixed: Uint8Array.of(...axes.held, 1),
+      target: new Float64Array(axes.held.length + 1),
+    };
   }
 
   /** Goes on to `values`, or, if it `returns`, there and back. */
-  next(values: Values, returns: boolean = false): Loading & { start: Float64Array } {
+  next(
+    timing: Pick<Segment, 'duration' | 'increments'>,
+    values: Values,
+    returns: boolean = false,
+  ): Leg {
     const fixed = this.end.fixed.slice();
     const start = this.end.target.slice();
     const target = this.end.target.slice();
     for (const name of componentNames) {
       if (values[name] === undefined) continue;
-      const { unknown: i, fixed: isFixed } = this.axes.controlOf(name);
+      const { unknown: i, fixed: isFixed, origin } = this.axes.controlOf(name);
       fixed[i] = +isFixed;
-      target[i] = values[name];
+      target[i] = values[name] - origin;
       if (fixed[i] !== this.end.fixed[i]) start[i] = fixed[i] ? this.unknowns[i] : this.force[i];
     }
     this.end = { fixed, target: returns ? start : target };
-    return { fixed, start, target };
+    const last = fixed.length - 1;
+    const conditions = (share: number): Partial<Step> => {
+      const temperatureChange = start[last] + share * (target[last] - start[last]);
+      return { temperatureChange, temperature: this.axes.temperature + temperatureChange };
+    };
+    return { ...ramp(timing, fixed.slice(0, last), start, target), conditions, start };
   }
 }
 
@@ -58,13 +73,18 @@ const mostIncrements = 1e7;
 
 export async function programOf(
   { path = [], repeat = 1 }: SegmentSpec,
-  axes: TestAxes,
+  axes: Axes,
   context: Context,
 ): Promise<Program> {
   const parts: Program[] = [];
   for (const [i, spec] of path.entries())
     await blaming(['path', i], async () => {
       for (const name of componentNames) if (spec[name] !== undefined) axes.controlOf(name);
+      if (spec.temperature !== undefined && spec.temperature <= 0)
+        throw new InputError('must be above 0', {
+          path: ['temperature'],
+          remedy: 'Give it in kelvin',
+        });
       if (spec.path) parts.push(await programOf(spec, axes, context));
       else if (spec.table !== undefined) parts.push(await tableProgram(spec, axes, context));
       else parts.push(spec.cycles ? cycleProgram(spec) : rampProgram(spec));
@@ -87,8 +107,7 @@ function rampProgram({ duration = 1, increments = 10, ...values }: SegmentSpec):
   return {
     increments,
     *segments(control: MixedControl): Iterable<Segment> {
-      const { fixed, start, target } = control.next(values);
-      yield ramp({ duration, increments }, fixed, start, target);
+      yield control.next({ duration, increments }, values);
     },
   };
 }
@@ -108,10 +127,13 @@ function cycleProgram(spec: SegmentSpec): Program {
   return {
     increments: cycles * increments,
     *segments(control: MixedControl): Iterable<Segment> {
-      const { fixed, start, target } = control.next(spec, true);
-      const line = ramp(timing, fixed, start, target);
+      const line = control.next(timing, spec, true);
       for (let k = 0; k < cycles * legs; k++)
-        yield { ...line, target: (share, out): void => line.target(levelAt(k % legs, share), out) };
+        yield {
+          ...line,
+          target: (share, out): void => line.target(levelAt(k % legs, share), out),
+          conditions: (share): Partial<Step> => line.conditions(levelAt(k % legs, share)),
+        };
     },
   };
 }
@@ -142,7 +164,7 @@ async function columnsOf(
   return { all: columns, at };
 }
 
-async function tableProgram(spec: SegmentSpec, axes: TestAxes, context: Context): Promise<Program> {
+async function tableProgram(spec: SegmentSpec, axes: Axes, context: Context): Promise<Program> {
   const { all, at } = await columnsOf(spec, context);
   const { time = [] } = all;
   const names: readonly Component[] = spec.columns ?? componentNames.filter((name) => all[name]);
@@ -158,7 +180,7 @@ async function tableProgram(spec: SegmentSpec, axes: TestAxes, context: Context)
   const early = time.findIndex((t, i) => (i > 0 ? t <= time[i - 1] : t < 0 || time.at(-1) === 0));
   if (early >= 0)
     throw refuse(`time is ${time[early]}`, 'Times count from 0, and must rise', early);
-  const unknowns = names.map((name) => axes.controlOf(name).unknown);
+  const controls = names.map((name) => axes.controlOf(name));
 
   const { increments = 1 } = spec;
   const first = time[0] === 0 ? 1 : 0;
@@ -166,9 +188,10 @@ async function tableProgram(spec: SegmentSpec, axes: TestAxes, context: Context)
     Object.fromEntries(names.map((name) => [name, all[name]?.[row]]));
   const checkStart = (start: Float64Array): void =>
     names.forEach((name, k) => {
+      const { unknown, origin } = controls[k];
       const column = all[name] ?? [];
-      const peak = column.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-      if (peak > 0 && Math.abs(column[0] - start[unknowns[k]]) > 0.01 * peak)
+      const peak = column.reduce((most, x) => Math.max(most, Math.abs(x - origin)), 0);
+      if (peak > 0 && Math.abs(column[0] - origin - start[unknown]) > 0.01 * peak)
         context.warn(
           `A table starts with ${name} = ${column[0]} at time 0, which the test has not reached. The change is spread up to its second row.`,
         );
@@ -177,14 +200,12 @@ async function tableProgram(spec: SegmentSpec, axes: TestAxes, context: Context)
     increments: increments * (time.length - first),
     *segments(control: MixedControl): Iterable<Segment> {
       for (let row = first; row < time.length; row++) {
-        const { fixed, start, target } = control.next(valuesAt(row));
-        if (row === 1 && first === 1) checkStart(start);
-        yield ramp(
+        const leg = control.next(
           { duration: time[row] - (time[row - 1] ?? 0), increments },
-          fixed,
-          start,
-          target,
+          valuesAt(row),
         );
+        if (row === 1 && first === 1) checkStart(leg.start);
+        yield leg;
       }
     },
   };

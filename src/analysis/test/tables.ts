@@ -3,12 +3,22 @@
 import type { Table } from '../../io/csv';
 import { strainNames, stressNames } from '../../math/voigt';
 import { thinned } from '../history';
+import { finiteNames } from './path';
 import type { Records } from './recorder';
 
 function historyTable({ history }: Records): Table {
+  const { time, strain, stress, temperature, F, P } = history;
   return {
-    columns: ['time', ...strainNames, ...stressNames],
-    rows: history.time.map((time, i) => [time, ...history.strain[i], ...history.stress[i]]),
+    columns: [
+      'time',
+      ...strainNames,
+      ...stressNames,
+      ...(temperature ? ['temperature'] : []),
+      ...(F ? finiteNames : []),
+    ],
+    rows: time.map((t, i) =>
+      [t, strain[i], stress[i], temperature?.[i] ?? [], F?.[i] ?? [], P?.[i] ?? []].flat(2),
+    ),
   };
 }
 
@@ -21,7 +31,12 @@ export function shortTable(result: Records): Table {
     );
     return peaks.map((peak) => peak > 0.01 * Math.max(...peaks));
   };
-  const kept = [true, ...visible(result.history.strain), ...visible(result.history.stress)];
+  const kept = [
+    true,
+    ...visible(result.history.strain),
+    ...visible(result.history.stress),
+    !!result.history.temperature,
+  ];
   return {
     columns: columns.filter((_, i) => kept[i]),
     rows: thinned(rows).map((row) => row.filter((_, i) => kept[i])),
@@ -81,9 +96,10 @@ export function energyTable({ history, energy }: Records): Table {
 }
 
 export function tablesOf(result: Records): Record<string, Table> {
-  const { history, state, energy, phases, statistics } = result;
+  const { history, state, energy, phases, statistics, measures } = result;
   return {
     'history.csv': historyTable(result),
+    ...(measures && { 'measures.csv': seriesTable(history.time, { ...measures }) }),
     ...(state && { 'state.csv': seriesTable(history.time, state) }),
     ...(energy && { 'energy.csv': energyTable(result) }),
     ...(phases && { 'phases.csv': phaseTable(result) }),

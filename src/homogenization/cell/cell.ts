@@ -3,12 +3,15 @@ import { rounded } from '../../base/wording';
 import type { Body, Section } from '../../fe/body';
 import { reportFormulations } from '../../fe/report-formulations';
 import type { BuildContext } from '../../material/definition';
+import { finiteStrain } from '../../material/finite/kinematics';
+import { type Form, inForm, kinematicsOf, refuseNonlocal } from '../../material/forms';
 import { smallStrain } from '../../material/kinematics';
 import { LawMaterial } from '../../material/law';
 import { ElasticLaw } from '../../material/laws/elastic';
 import type {
   Constituent,
   Energies,
+  HeatedMaterial,
   Incompressibility,
   Material,
   Microstructure,
@@ -18,23 +21,25 @@ import type {
   StateField,
   Step,
 } from '../../material/material';
+import { largestGradient } from '../../material/nonlocal';
 import { incompressibilityOf } from '../../material/parts/elasticity';
-import { meanEnergies } from '../../material/phases';
 import { slicePoints } from '../../material/points';
+import { heated } from '../../material/thermal/heat';
 import type { MeshFields } from '../../mesh/fields';
 import { elementCount } from '../../mesh/mesh';
 import { constituentsOf } from './constituents';
 import { cellBody, type CellDomain } from './domain';
 import { ElasticCell } from './elastic-cell';
 import { cellFields } from './fields';
-import { NonlinearCell } from './nonlinear-cell';
+import { type CellTraits, IteratedCell } from './iterated-cell';
+import type { CellProblem } from './nonlinear-cell';
 import { type LocalValues, phasePointsOf } from './phase-points';
-import { CellStateLayout } from './state';
 import { twoPointProbability } from './two-point';
 
 /** A unit cell as a material. One with linear phases is solved once, and is a law from then on. */
 export class Cell implements Material {
   readonly kinematics = smallStrain;
+  readonly resolvesNonlocality: boolean = true;
   readonly linear: boolean;
   readonly symmetric: boolean;
   readonly expensive: boolean;
@@ -43,22 +48,20 @@ export class Cell implements Material {
   readonly microstructure: Microstructure;
   readonly body: Body;
   readonly elastic: ElasticCell;
-  private readonly layout: CellStateLayout;
-  private solver: NonlinearCell | LawMaterial | undefined;
+  private readonly phases: readonly Material[];
+  private readonly traits: CellTraits;
+  private readonly solver: Material;
 
   constructor(
     readonly domain: CellDomain,
     sections: readonly Section[],
-    { core, warn }: BuildContext,
+    private readonly context: Pick<BuildContext, 'core' | 'warn'>,
     voids: readonly Constituent[] = [],
   ) {
-    const phases = sections.map((section) => section.material);
+    const { core, warn } = context;
+    const phases = (this.phases = sections.map((section) => section.material));
     this.linear = phases.every((phase) => phase.linear);
-    this.symmetric = phases.every((phase) => phase.symmetric);
-    this.expensive = !this.linear;
     this.body = cellBody(core, domain, this.kinematics, sections);
-    this.layout = new CellStateLayout(this.body);
-    this.state = this.linear ? [] : this.layout.fields;
 
     const constituents = [...constituentsOf(this.body, domain.volume), ...voids];
     checkFilling(
@@ -67,10 +70,13 @@ export class Cell implements Material {
       warn,
     );
     this.elastic = new ElasticCell(domain, this.body);
+    const { response, expansion, properties } = this.elastic;
     const flows = phases.some((phase) => !phase.linear && phase.incompressibility !== 'none');
-    this.incompressibility = incompressibilityOf(this.elastic.properties.stiffness, flows);
+    this.incompressibility = incompressibilityOf(properties.stiffness, flows);
 
-    this.microstructure = {
+    const local = (step: Step, points: Points, point: number): LocalValues =>
+      this.elastic.localValues(slicePoints(points, point, 1).strain, step.temperatureChange);
+    const microstructure: Microstructure = {
       constituents,
       description: {
         elements: elementCount(domain.mesh),
@@ -78,16 +84,27 @@ export class Cell implements Material {
         size: domain.box.size.slice(0, domain.mesh.dimension),
         ...domain.description,
         formulation: reportFormulations(this.body, warn),
-        solver: this.elastic.response.stiffness.method,
+        solver: response.stiffness.method,
       },
       elasticFields: (strain): MeshFields => this.elastic.fields(strain, 0),
-      localFields: (step, points, point): MeshFields => {
-        const local = this.localValues(step, points, point);
-        return cellFields(domain, this.body, local.unknowns, local.points);
+      localFields: (...at): MeshFields => {
+        const { unknowns, points } = local(...at);
+        return cellFields(domain, this.body, unknowns, points);
       },
-      phasePoints: (...at) => phasePointsOf(domain, this.body, this.localValues(...at).points),
+      phasePoints: (...at) => phasePointsOf(domain, this.body, local(...at).points),
       twoPointProbability: (distances) => twoPointProbability(domain, sections, distances),
     };
+    this.traits = {
+      microstructure,
+      incompressibility: this.incompressibility,
+      properties: () => properties,
+    };
+
+    this.solver = this.linear
+      ? new LawMaterial(new ElasticLaw({ stiffness: response.moduli, expansion }))
+      : new IteratedCell(smallStrain, this.ownProblem(), this.traits);
+    ({ state: this.state, symmetric: this.symmetric, expensive: this.expensive } = this.solver);
+    this.microstructure = this.solver.microstructure ?? microstructure;
   }
 
   properties(): Properties {
@@ -95,27 +112,53 @@ export class Cell implements Material {
   }
 
   update(step: Step, points: Points): Outcome {
-    return this.pointSolver().update(step, points);
+    return this.solver.update(step, points);
   }
 
   energies(step: Step, points: Points): Energies | undefined {
-    const solver = this.pointSolver();
-    if (solver instanceof NonlinearCell) return meanEnergies(this, step, points);
-    return solver.energies(step, points);
+    return this.solver.energies?.(step, points);
   }
 
-  private localValues(step: Step, points: Points, point: number): LocalValues {
-    const solver = this.pointSolver();
-    if (solver instanceof NonlinearCell) return solver.localValues(step, points, point);
-    return this.elastic.localValues(slicePoints(points, point, 1).strain, step.temperatureChange);
+  atFiniteStrain(): Material {
+    refuseNonlocal(this.phases, 'finite strain');
+    return new IteratedCell(finiteStrain, this.problemIn({ type: 'finite' }), this.traits);
   }
 
-  /** Made on first use, since `homogenize` needs none. */
-  private pointSolver(): NonlinearCell | LawMaterial {
-    const { response, expansion } = this.elastic;
-    return (this.solver ??= this.linear
-      ? new LawMaterial(new ElasticLaw({ stiffness: response.moduli, expansion }))
-      : new NonlinearCell(this.domain, this.body, this.layout, response));
+  withHeat(): HeatedMaterial | undefined {
+    if (this.linear) return undefined;
+    refuseNonlocal(this.phases, 'a temperature that follows its heat');
+    const { warn } = this.context;
+    const forms = this.phases
+      .map((phase) => [phase, heated(phase, warn)] as const)
+      .filter(([phase]) => !phase.linear);
+    return new IteratedCell(
+      smallStrain,
+      { ...this.ownProblem(), heated: new Map(forms) },
+      this.traits,
+    );
+  }
+
+  private ownProblem(): CellProblem {
+    const { domain, body } = this;
+    const gradient = largestGradient(this.phases);
+    if (gradient === 0)
+      return { domain, body, elastic: this.elastic.response, warn: this.context.warn };
+    if (domain.description?.boundary !== 'periodic')
+      throw new InputError('a cell with a nonlocal phase must be periodic', {
+        path: ['boundary'],
+        remedy: 'Remove this key, or the key "nonlocal" of the law',
+      });
+    return this.problemIn({ type: 'nonlocal', gradient });
+  }
+
+  private problemIn(form: Form): CellProblem {
+    const { domain } = this;
+    const { core, warn } = this.context;
+    const sections = this.body.sections.map((own) => ({
+      ...own,
+      material: inForm(own.material, form, warn),
+    }));
+    return { domain, body: cellBody(core, domain, kinematicsOf[form.type], sections), warn };
   }
 }
 

@@ -9,6 +9,7 @@ export function constituentsOf(body: Body, volume: number): Constituent[] {
     const stiffness = (): Float64Array => section.material.properties().stiffness;
     return {
       name: section.name,
+      material: section.material,
       fraction: body.volumeOf(section) / volume,
       meanStiffness: () => meanOverFrames(body, section, stiffness(), strainRotation),
       meanCompliance: () => meanOverFrames(body, section, inverse(stiffness(), 6), stressRotation),

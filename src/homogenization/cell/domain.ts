@@ -7,7 +7,7 @@ import { channels } from '../../core/kernels';
 import type { VoxelGrid } from '../../core/voxels';
 import { Body, type Section } from '../../fe/body';
 import type { SolverChoice } from '../../fe/linear-solver';
-import { type Kinematics, smallStrain } from '../../material/kinematics';
+import { type Kinematics, smallStrain, widthOf } from '../../material/kinematics';
 import type { Vector } from '../../math/vector';
 import { enclosedVolume, planeOf } from '../../mesh/facet-geometry';
 import { boundingBox, type Box, describeElement, elementCount, type Mesh } from '../../mesh/mesh';
@@ -157,18 +157,22 @@ export function cellBody(
   kinematics: Kinematics,
   sections: readonly Section[],
 ): Body {
-  const terms = Array.from({ length: kinematics.size }, (_, row) => ({
+  // A scalar field beside the displacement is periodic, and has no average to prescribe.
+  const count = kinematics.fields[1]?.value?.row ?? kinematics.size;
+  const terms = Array.from({ length: count }, (_, row) => ({
     row,
     unknown: row,
     channel: channels.value,
     coefficient: 1,
   }));
-  const macro = { count: kinematics.size, terms, meanGradient };
+  const macro = { count, terms, meanGradient };
   const method = { solver, grid: kinematics === smallStrain ? grid : undefined };
   return new Body(core, { mesh, kinematics, sections, constraints, macro, ...method });
 }
 
 /** Flags the macro unknowns, and the first master, which holds the cell against translation. */
-export function cellSupports({ kernels }: Body): Uint8Array {
-  return new Uint8Array(kernels.size).fill(1, 0, kernels.components).fill(1, kernels.nodalSize);
+export function cellSupports({ kernels, kinematics }: Body): Uint8Array {
+  return new Uint8Array(kernels.size)
+    .fill(1, 0, widthOf(kinematics.fields[0]))
+    .fill(1, kernels.nodalSize);
 }

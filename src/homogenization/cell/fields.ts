@@ -1,6 +1,6 @@
 import type { Body } from '../../fe/body';
 import { bodyFields } from '../../fe/fields';
-import { indexPairs } from '../../math/voigt';
+import { strainTensor } from '../../math/tensor';
 import type { MeshFields } from '../../mesh/fields';
 import type { CellDomain } from './domain';
 
@@ -16,18 +16,17 @@ export function cellFields(
   return bodyFields(body, displacement, points, 'phase');
 }
 
-/** displacement += strain · (x − origin) */
+/** displacement += gradient · (x − origin), for a strain of six components or a gradient of nine. */
 export function addAffinePart(
   displacement: Float64Array,
   x: Float64Array,
   origin: readonly number[],
   strain: Float64Array,
 ): void {
-  indexPairs.forEach(([i, j], component) => {
-    const half = strain[component] / 2;
-    for (let at = 0; at < x.length; at += 3) {
-      displacement[at + i] += half * (x[at + j] - origin[j]);
-      displacement[at + j] += half * (x[at + i] - origin[i]);
-    }
-  });
+  const H = strain.length === 9 ? strain : strainTensor(strain, new Float64Array(9));
+  const width = (3 * displacement.length) / x.length;
+  for (let node = 0; 3 * node < x.length; node++)
+    for (let at = 0; at < 9; at++)
+      displacement[width * node + Math.floor(at / 3)] +=
+        H[at] * (x[3 * node + (at % 3)] - origin[at % 3]);
 }

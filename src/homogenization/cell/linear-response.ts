@@ -57,7 +57,7 @@ export class LinearResponse {
   }
 }
 
-function forceOf(body: Body, stressOf: BySection): Float64Array {
+export function forceOf(body: Body, stressOf: BySection): Float64Array {
   const force = new Float64Array(body.kernels.size);
   for (const block of body.blocks) {
     const uniform = stressOf(block.section);

@@ -7,18 +7,27 @@
  * (Lange, Hütter and Kiefer, 2021, "An efficient monolithic solution scheme for FE² problems").
  */
 
-import { nothing } from '../../core/iterative';
 import { SingularMatrixError } from '../../core/sparse';
 import type { Body } from '../../fe/body';
 import { BodySystem } from '../../fe/body-system';
 import { Newton } from '../../fe/newton';
 import { LocalPoints } from '../../fe/point-set';
+import { SofteningWatch } from '../../fe/softening';
 import { solveFor } from '../../fe/stiffness';
 import type { Loading } from '../../fe/system';
 import { runNow } from '../../fe/task';
-import { type Outcome, type Points, type Step, worseOf } from '../../material/material';
+import {
+  type Heat,
+  type Material,
+  type HeatedMaterial,
+  type Outcome,
+  type Points,
+  type Step,
+  worseOf,
+} from '../../material/material';
 import { slicePoints } from '../../material/points';
 import { addScaled, apply, distance, dot, scale } from '../../math/dense';
+import { CellHeat, HeatedPoints } from './cell-heat';
 import { type CellDomain, cellSupports } from './domain';
 import { followModes, type LinearResponse } from './linear-response';
 import type { LocalValues } from './phase-points';
@@ -35,42 +44,78 @@ const roughestSolve = 3e-3;
 /** A tangent is kept while the strain moves less than this share of its increment. */
 const keptTangentRange = 1e-3;
 
+export interface CellProblem {
+  readonly domain: CellDomain;
+  readonly body: Body;
+  /** The same body while it is elastic, for first guesses; absent if its kinematics differ. */
+  readonly elastic?: LinearResponse;
+  /** It gives its heat too. Its phases are then `HeatedMaterial`s, or linear. */
+  readonly heated?: ReadonlyMap<Material, HeatedMaterial>;
+  readonly warn: (message: string) => void;
+}
+
 export class NonlinearCell {
+  private readonly domain: CellDomain;
+  private readonly body: Body;
+  private readonly elastic: LinearResponse | undefined;
   private readonly system: BodySystem<LocalPoints>;
   private readonly newton: Newton;
   private readonly loading: Loading;
+  /** A Newton step, and then the load of `heat`. */
+  private readonly loads: Float64Array;
   private readonly correction: Float64Array;
+  private readonly heat: CellHeat | undefined;
+  private readonly watches: readonly SofteningWatch[];
   /** The trial state of a lone point whose converged values the workspace still holds. */
   private evaluated: Float64Array | undefined;
 
   constructor(
-    private readonly domain: CellDomain,
-    private readonly body: Body,
+    { domain, body, elastic, heated, warn }: CellProblem,
     private readonly layout: CellStateLayout,
-    private readonly elastic: LinearResponse,
   ) {
-    const points = body.blocks.map(
-      ({ section, weights }) => new LocalPoints(section.material, weights.length),
-    );
-    this.system = new BodySystem(body, points);
+    [this.domain, this.body, this.elastic] = [domain, body, elastic];
+    const { size } = body.kernels;
+    const { source } = body.mesh;
+    const points = body.blocks.map(({ section: { material }, weights }) => {
+      const own = heated?.get(material);
+      return own
+        ? new HeatedPoints(own, weights.length)
+        : new LocalPoints(material, weights.length);
+    });
+    const buckled = (): void =>
+      warn(
+        `The cell of ${source} has buckled, and follows one of its stable branches. A larger cell may buckle sooner, and nothing keeps its walls from passing through each other.`,
+      );
+    this.system = new BodySystem(body, points, { buckled });
     this.newton = new Newton(this.system);
-    this.loading = { fixed: cellSupports(body), target: new Float64Array(body.kernels.size) };
-    this.correction = new Float64Array(body.kernels.size);
+    this.loading = { fixed: cellSupports(body), target: new Float64Array(size) };
+    this.loads = new Float64Array(heated ? 2 * size : size);
+    this.correction = this.loads.subarray(0, size);
+    const load = this.loads.subarray(size);
+    this.heat =
+      heated && elastic && new CellHeat(body, points, { volume: domain.volume, elastic, load });
+    this.watches = body.blocks.map(
+      ({ section }) => new SofteningWatch(section.material, `"${section.name}" in ${source}`, warn),
+    );
   }
 
-  update(step: Step, points: Points): Outcome {
+  update(given: Step, points: Points, heat?: Heat): Outcome {
+    // A rubbery cell cannot stop halfway, and single precision would lose its shear stiffness.
+    const step = this.system.startsInEquilibrium ? { ...given, iterating: false } : given;
     const group = step.economy?.group ?? 1;
     let outcome: Outcome = 'converged';
     // While the caller iterates, solves only steer, and a few digits of them are plenty.
     this.system.rough = step.iterating;
     for (let p = 0; p < points.count && outcome !== 'failed'; p++) {
-      if (p % group === 0 && group < Infinity) this.system.stiffness.forget();
+      if (p % group === 0 && group < Infinity) this.system.stiffness.forget?.();
+      const point = slicePoints(points, p, 1);
       try {
-        outcome = worseOf(outcome, this.updatePoint(step, slicePoints(points, p, 1)));
+        outcome = worseOf(outcome, this.updatePoint(step, point));
       } catch (error) {
         if (!(error instanceof SingularMatrixError)) throw error;
         outcome = 'failed';
       }
+      if (heat) this.heat?.report(step, this.layout.view(point.trial), point, heat, p);
     }
     return outcome;
   }
@@ -87,17 +132,21 @@ export class NonlinearCell {
   }
 
   private updatePoint(step: Step, point: Points): Outcome {
-    const { newton, system, loading } = this;
+    const { newton, system, loading, heat } = this;
     const { nodalSize } = this.body.kernels;
     const { committed, trial } = this.enter(point);
     const { strain, stress } = point;
 
     const loose = step.iterating ? step.economy?.tolerance : undefined;
     const tolerance = loose ?? fullTolerance;
-    if (loose && extrapolate(step, trial, point, loose / 10)) return 'converged';
+    if (loose && extrapolate(step, trial, point, loose / 10, heat?.distance(step, trial)))
+      return 'converged';
 
     trial.convergedAt.fill(0);
-    followModes(trial.unknowns, trial.isLinearized[0] ? trial.modes : this.elastic.modes, strain);
+    // Without modes to follow, Newton's first correction spreads the change of the macro strain.
+    const modes = trial.isLinearized[0] ? trial.modes : this.elastic?.modes;
+    if (modes && !system.startsInEquilibrium) followModes(trial.unknowns, modes, strain);
+    heat?.follow(step, trial);
     loading.target.set(strain, nodalSize);
     newton.peakScale.set(committed.peakScale);
     const options = { tolerance, earlyTolerance: step.iterating ? earlyTolerance : undefined };
@@ -106,6 +155,7 @@ export class NonlinearCell {
     newton.recordPeak();
     trial.peakScale.set(newton.peakScale);
     stress.set(system.force.subarray(nodalSize));
+    heat?.gather(step, trial);
 
     const increment = distance(strain, committed.unknowns.subarray(nodalSize));
     // A cell that is itself only nearly in balance gains nothing from an exact tangent.
@@ -116,12 +166,14 @@ export class NonlinearCell {
       trial.linearizedAt.set(strain);
       if (outcome === 'provisional') this.correct(trial.unknowns, stress);
     }
+    heat?.condense(trial, outcome === 'provisional' ? this.correction : undefined);
     if (outcome === 'converged') this.polish(trial.modes, stress);
     scale(stress, 1 / this.domain.volume);
     point.tangent?.set(trial.tangent);
     trial.stress.set(stress);
     if (outcome === 'provisional') return outcome;
     trial.convergedAt.set([step.time, step.dt]);
+    this.watches.forEach((watch, block) => watch.check(trial.blocks[block]));
     if (step.economy?.group === Infinity) this.evaluated = point.trial;
     return outcome;
   }
@@ -129,6 +181,7 @@ export class NonlinearCell {
   /** Points the workspace at the state of one macro point. */
   private enter(point: Points): { committed: CellState; trial: CellState } {
     this.evaluated = undefined;
+    this.system.restart();
     const committed = this.layout.view(point.committed);
     const trial = this.layout.view(point.trial);
     this.system.points.forEach((points, block) => {
@@ -142,31 +195,32 @@ export class NonlinearCell {
    * Finds the macro tangent, which is the Schur complement; a cell that responds elastically has it
    * already. Given a `tolerance` to aim for, it also solves for a Newton step, into `correction`.
    */
-  private linearize(
-    { modes, tangent, isLinearized }: CellState,
-    rough: boolean,
-    tolerance?: number,
-  ): void {
+  private linearize(trial: CellState, rough: boolean, tolerance?: number): void {
+    const { modes, tangent, isLinearized } = trial;
     const corrects = tolerance !== undefined;
-    const { elastic, newton, correction } = this;
+    const { elastic, newton, correction, heat } = this;
     if (corrects) correction.set(newton.imbalance);
+    const accuracy = { modes: rough ? roughestSolve : 1e-8, loads: NaN, rough };
     // As accurate as keeps the convergence quadratic, and no more than reaches the tolerance.
-    const loads = Math.min(
-      roughestSolve,
-      Math.max(newton.error, (0.1 * (tolerance ?? 0)) / newton.error),
-    );
-    const respondsElastically = this.system.points.every(isElastic);
-    if (respondsElastically || !isLinearized[0]) modes.set(elastic.modes);
+    accuracy.loads = corrects
+      ? Math.min(roughestSolve, Math.max(newton.error, (0.1 * tolerance) / newton.error))
+      : accuracy.modes;
+    const respondsElastically = !!elastic && this.system.points.every(isElastic);
+    if (elastic && (respondsElastically || !isLinearized[0])) modes.set(elastic.modes);
     isLinearized[0] = 1;
     if (respondsElastically) {
       tangent.set(elastic.moduli);
-      if (corrects) solveFor(elastic.stiffness, elastic.supports, correction, loads);
-      return;
+      if (corrects) solveFor(elastic.stiffness, elastic.supports, correction, accuracy.loads);
+    } else {
+      const loads = this.loads.subarray(corrects ? 0 : correction.length);
+      this.system.condense(
+        this.loading.fixed,
+        { modes, schurComplement: tangent, loads },
+        accuracy,
+      );
+      scale(tangent, 1 / this.domain.volume);
     }
-    const wanted = { modes, schurComplement: tangent, loads: corrects ? correction : nothing };
-    const accuracy = { modes: rough ? roughestSolve : 1e-8, loads, rough };
-    this.system.condense(this.loading.fixed, wanted, accuracy);
-    scale(tangent, 1 / this.domain.volume);
+    heat?.keepMode(trial, respondsElastically);
   }
 
   /**
@@ -189,12 +243,19 @@ export class NonlinearCell {
   }
 }
 
-/** Answers from the tangent, if the cell has converged in this step at nearly the same strain. */
-function extrapolate(step: Step, trial: CellState, point: Points, range: number): boolean {
+/** Answers from the tangent, if the cell has converged in this step at nearly the same strain and heat. */
+function extrapolate(
+  step: Step,
+  trial: CellState,
+  point: Points,
+  range: number,
+  heating: number = 0,
+): boolean {
   const { strain, stress } = point;
   const last = trial.unknowns.subarray(-strain.length);
   const isSameStep = trial.convergedAt[0] === step.time && trial.convergedAt[1] === step.dt;
-  if (!isSameStep || !(distance(strain, last) < range * Math.sqrt(dot(last, last)))) return false;
+  if (!isSameStep || !(distance(strain, last) + heating < range * Math.sqrt(dot(last, last))))
+    return false;
   apply(
     trial.tangent,
     strain.map((value, i) => value - last[i]),

@@ -1,28 +1,32 @@
 import type { Block, Body } from '../../fe/body';
-import type { PhasePoints, Points } from '../../material/material';
+import type { Material, PhasePoints, Points } from '../../material/material';
 import { nodeCount } from '../../mesh/mesh';
 import { Groups } from '../../mesh/pieces';
 import { forEachElementNode } from '../../mesh/topology';
 import type { CellDomain } from './domain';
 
+/** They name their material where it is another form of their section's. */
+type BlockPoints = Points & { readonly material?: Material };
+
 /** The inside of a cell at one macro point: its unknowns, and the points of each block. */
 export interface LocalValues {
   readonly unknowns: Float64Array;
-  readonly points: readonly Points[];
+  readonly points: readonly BlockPoints[];
 }
 
 /** The points of each block of a cell, as those of its phases. */
 export function phasePointsOf(
   domain: CellDomain,
   body: Body,
-  points: readonly Points[],
+  points: readonly BlockPoints[],
 ): PhasePoints[] {
   return body.blocks.map((block) => ({
     name: block.section.name,
-    material: block.section.material,
+    material: points[block.index].material ?? block.section.material,
     points: points[block.index],
     weights: block.weights.map((weight) => weight / domain.volume),
     frames: block.frames,
+    elements: block.elements,
     pieces: () => piecesOf(domain, block),
   }));
 }

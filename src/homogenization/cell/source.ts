@@ -32,7 +32,7 @@ export type CellSource =
 
 export async function sourceOf(
   spec: SourceSpec,
-  { read, warn }: Pick<BuildContext, 'read' | 'warn'>,
+  { read, warn, onShape }: Pick<BuildContext, 'read' | 'warn' | 'onShape'>,
 ): Promise<CellSource> {
   const { mesh, image, geometry, spacing } = spec;
   if ([mesh, image, geometry].filter((given) => given !== undefined).length !== 1)
@@ -48,6 +48,7 @@ export async function sourceOf(
         spec,
       );
   for (const note of found.notes ?? []) warn(note);
+  onShape?.(found);
   if (spacing !== undefined && (geometry || 'blocks' in found))
     throw new InputError('only an image has a spacing', { path: ['spacing'], remedy: 'Remove it' });
   if ('blocks' in found) return { mesh: solidOrPlane(found) };

@@ -1,6 +1,7 @@
-import type { Body } from '../../fe/body';
 import type { StateField } from '../../material/material';
 import { initialState, stateSize } from '../../material/points';
+import { heatSizeOf } from './cell-heat';
+import type { CellProblem } from './nonlinear-cell';
 
 /** Views of the state of the cell at one macro point. */
 export interface CellState {
@@ -17,6 +18,8 @@ export interface CellState {
   readonly convergedAt: Float64Array;
   /** See `Newton.peakScale`. */
   readonly peakScale: Float64Array;
+  /** See `CellHeat`; empty without it. */
+  readonly heat: Float64Array;
   /** The state of the phases, for each block. */
   readonly blocks: readonly Float64Array[];
 }
@@ -25,7 +28,7 @@ export interface CellState {
 export class CellStateLayout {
   readonly fields: readonly StateField[];
 
-  constructor(body: Body) {
+  constructor({ body, heated }: Pick<CellProblem, 'body' | 'heated'>) {
     const { size, macros } = body.kernels;
     const own = {
       unknowns: size,
@@ -36,9 +39,10 @@ export class CellStateLayout {
       stress: macros,
       convergedAt: 2,
       peakScale: body.kinematics.fields.length + 1,
+      heat: heated ? heatSizeOf(body) : 0,
     };
     const phases = body.blocks.map(({ section, weights, type }): StateField => {
-      const { state } = section.material;
+      const { state } = heated?.get(section.material) ?? section.material;
       const startsAtZero = state.every((field) => !field.initial);
       return {
         name: `${section.name} ${type}`,
@@ -57,6 +61,6 @@ export class CellStateLayout {
     const [unknowns, modes, tangent, linearizedAt, isLinearized, stress, convergedAt, peakScale] =
       views;
     const own = { unknowns, modes, tangent, linearizedAt, isLinearized, stress, convergedAt };
-    return { ...own, peakScale, blocks: views.slice(8) };
+    return { ...own, peakScale, heat: views[8], blocks: views.slice(9) };
   }
 }

@@ -8,7 +8,9 @@ import type { Loading } from '../../fe/system';
 import { runNow } from '../../fe/task';
 import type { MaterialType } from '../../material/definition';
 import { frameKeys, frameOf, Frames } from '../../material/frames';
-import { conduction, smallStrain } from '../../material/kinematics';
+import { finiteStrain } from '../../material/finite/kinematics';
+import { inForm } from '../../material/forms';
+import { conduction, type Kinematics, smallStrain } from '../../material/kinematics';
 import type {
   Constituent,
   Energies,
@@ -85,11 +87,17 @@ function expansionOf(all: Properties[], stack: LayerStack, stiffness: Float64Arr
 function constituentOf({ name, fraction, material, frame = identity(3) }: Layer): Constituent {
   const meanStiffness = (): Float64Array =>
     congruence(material.properties().stiffness, strainRotation(frame), 6);
-  return { name, fraction, meanStiffness, meanCompliance: () => inverse(meanStiffness(), 6) };
+  return {
+    name,
+    fraction,
+    material,
+    meanStiffness,
+    meanCompliance: () => inverse(meanStiffness(), 6),
+  };
 }
 
 class Laminate implements Material {
-  readonly kinematics = smallStrain;
+  readonly kinematics: Kinematics;
   readonly linear: boolean;
   readonly symmetric: boolean;
   readonly expensive: boolean;
@@ -101,20 +109,27 @@ class Laminate implements Material {
   private readonly newton: Newton;
   private readonly loading: Loading;
   private readonly unknowns: Float64Array;
-  private readonly tangent: Float64Array = new Float64Array(36);
+  private readonly tangent: Float64Array;
   private readonly stateSize: number;
 
   constructor(
     private readonly layers: readonly Layer[],
-    normal: number,
+    private readonly normal: number,
   ) {
     const materials = layers.map(({ material }) => material);
     this.linear = materials.every(({ linear }) => linear);
     this.symmetric = materials.every(({ symmetric }) => symmetric);
     this.expensive = materials.some(({ expensive }) => expensive);
     const across = indexPairs.flatMap((pair, i) => (pair.includes(normal) ? [i] : []));
-    const stack = new LayerStack(layers, smallStrain, across);
-    this.virgin = propertiesOf(layers, stack, normal);
+    const plain = new LayerStack(layers, smallStrain, across);
+    this.virgin = propertiesOf(layers, plain, normal);
+    const { kinematics } = materials[0];
+    const stack =
+      kinematics === smallStrain
+        ? plain
+        : new LayerStack(layers, finiteStrain, [normal, 3 + normal, 6 + normal]);
+    this.kinematics = kinematics;
+    this.tangent = new Float64Array(kinematics.size ** 2);
     const flows = materials.some((own) => !own.linear && own.incompressibility !== 'none');
     this.incompressibility = incompressibilityOf(this.virgin.stiffness, flows);
 
@@ -142,12 +157,13 @@ class Laminate implements Material {
 
   update(step: Step, points: Points): Outcome {
     const { system, unknowns, tangent } = this;
+    const n = this.kinematics.size;
     const exact = { ...step, iterating: false };
     for (let p = 0; p < points.count; p++) {
       if (!this.solve(exact, points, p)) return 'failed';
       if (points.tangent && !system.linearize(tangent)) return 'failed';
-      points.tangent?.set(tangent, 36 * p);
-      copy(system.force, unknowns.length - 6, points.stress, 6 * p, 6);
+      points.tangent?.set(tangent, n * n * p);
+      copy(system.force, unknowns.length - n, points.stress, n * p, n);
       if (this.linear) continue;
       points.trial.set(unknowns, this.stateSize * p);
       system.store(points, this.stateSize * p + unknowns.length);
@@ -159,12 +175,21 @@ class Laminate implements Material {
     return meanEnergies(this, step, points);
   }
 
+  atFiniteStrain(warn: (message: string) => void): Material {
+    const layers = this.layers.map((own) => ({
+      ...own,
+      material: inForm(own.material, { type: 'finite' }, warn),
+    }));
+    return new Laminate(layers, this.normal);
+  }
+
   private solve(step: Step, points: Points, p: number): boolean {
     const { unknowns, loading } = this;
+    const n = this.kinematics.size;
     if (this.linear) unknowns.fill(0);
     else copy(points.trial, this.stateSize * p, unknowns, 0, unknowns.length);
     this.system.load(points, this.stateSize * p + unknowns.length);
-    copy(points.strain, 6 * p, loading.target, unknowns.length - 6, 6);
+    copy(points.strain, n * p, loading.target, unknowns.length - n, n);
     // Forces count as none beside the stress that the strain would cause in the virgin laminate.
     const strain = Math.hypot(...unknowns, ...loading.target);
     this.newton.peakScale[0] = strain * this.virgin.stiffness[21];
@@ -179,7 +204,7 @@ class Laminate implements Material {
       material,
       points: this.system.points[k],
       weights: Float64Array.of(fraction),
-      frames: frame && new Frames(smallStrain, frame),
+      frames: frame && new Frames(this.kinematics, frame),
     }));
   }
 }

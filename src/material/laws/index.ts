@@ -3,7 +3,9 @@ import { crystal } from './crystal';
 import { elastic } from './elastic';
 import { hillCreepDamage } from './hill-creep-damage';
 import { microcrack } from './microcrack';
+import { ogden } from './ogden';
 import { plastic } from './plastic';
+import { mooneyRivlin, neoHookean, polynomial } from './polynomial';
 import { user } from './user';
 import { venu } from './venu';
 import { viscoelastic } from './viscoelastic';
@@ -21,5 +23,9 @@ export const lawTypes = [
   hillCreepDamage,
   crystal,
   venu,
+  ogden,
+  neoHookean,
+  mooneyRivlin,
+  polynomial,
   user,
 ] as const;

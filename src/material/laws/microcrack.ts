@@ -80,7 +80,7 @@ function crackCompliance({ crack, concentration }: Spec, stiffness: Float64Array
 
 class MicrocrackLaw implements Law {
   readonly state: readonly StateField[] = [
-    { name: 'crackDensity', size: 1 },
+    { name: 'crackDensity', size: 1, softens: true },
     { name: 'permanentStrain', size: 2, components: ['e22', 'g12'] },
   ];
   readonly linear: boolean = false;

@@ -27,6 +27,7 @@ class PlasticLaw implements Law {
   readonly properties: Properties;
   readonly rheology: Rheology;
   readonly batch: RadialReturn | undefined;
+  readonly dissipate: Law['dissipate'];
   private readonly lame: number;
   private readonly plasticity: VonMisesFlow;
 
@@ -40,6 +41,8 @@ class PlasticLaw implements Law {
     const { hardening = { type: 'linear', H: 0 } } = spec;
     if (hardening.type === 'linear' && !spec.flow && spec.kinematic.length === 0)
       this.batch = new RadialReturn(this.properties.stiffness, spec.yield, hardening.H);
+    if (this.symmetric)
+      this.dissipate = (point, slope): void => this.plasticity.dissipate(point, slope);
     this.rheology = { kind: 'maxwell', plasticity: this.plasticity };
   }
 

@@ -11,7 +11,7 @@
 
 import * as z from 'zod';
 import { keys, nonNegative, positive } from '../../base/schema';
-import { addScaled } from '../../math/dense';
+import { addScaled, dot } from '../../math/dense';
 import { power, RootSearch } from '../../math/root';
 import {
   addToStrain,
@@ -82,11 +82,11 @@ class VenuLaw implements Law {
   private vL: number = NaN;
 
   constructor(private readonly spec: z.output<typeof schema>) {
-    const { nu, eta0, rate } = spec;
+    const { nu, eta0 } = spec;
     this.state = [
       { name: 'viscousStrain', size: 6, components: strainNames },
       { name: 'mobility', size: 1, initial: [eta0] },
-      ...(rate === 'local' ? [{ name: 'lastStrain', size: 6, internal: true }] : []),
+      { name: 'lastStrain', size: 6, internal: true },
     ];
     this.bulkRatio = (2 * (1 + nu)) / (3 * (1 - 2 * nu));
     this.g0 = this.g(0);
@@ -110,10 +110,8 @@ class VenuLaw implements Law {
   integrate(step: Step, point: LawPoint): boolean {
     const { root, e, rateGradient, bulkRatio } = this;
     const { strain, stress, tangent, state } = point;
-    if (state.length > 2) {
-      this.followRate(strain, state[2], step.dt);
-      state[2].set(strain);
-    }
+    if (this.spec.rate === 'local') this.followRate(strain, state[2], step.dt);
+    state[2].set(strain);
     addScaled(strain, state[0], -1, e);
     const trial = Math.max(equivalentStrain(e), 1e-100);
     strainDeviator(e, e);
@@ -148,11 +146,21 @@ class VenuLaw implements Law {
 
   energy(step: Step, point: LawPoint): void {
     const { strain, stress, state, before } = point;
-    if (state.length > 2) this.followRate(strain, before[2], step.dt);
+    if (this.spec.rate === 'local') this.followRate(strain, before[2], step.dt);
     const network = 1.5 * this.Ns * Math.log((1 + state[1][0]) / (1 + this.spec.eta0));
     point.stored += springEnergy(point, state[0]) + network;
     addScaled(state[0], before[0], -1, this.e);
-    point.dissipated += this.spec.beta * vonMises(stress) * equivalentStrain(this.e);
+    const { beta, shift } = this.spec;
+    const viscous = vonMises(stress) * equivalentStrain(this.e);
+    point.dissipated += beta * viscous;
+    if (!shift) return;
+
+    // The paper's entropic heat, with w = Σ (T / N) dN/dT.
+    const T = step.temperature;
+    const rateByT = (-Math.LN10 * shift.C1 * shift.C2) / (shift.C2 + T - shift.reference) ** 2;
+    const w = T * rateByT * (this.NcL / this.Nc + this.NsL / this.Ns);
+    const elastic = dot(stress, strain) - dot(stress, before[2]) - dot(stress, this.e);
+    point.latent += w * ((1 - beta) * viscous + elastic / 2);
   }
 
   private g(eta: number): number {

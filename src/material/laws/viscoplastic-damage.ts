@@ -10,16 +10,18 @@
  */
 
 import * as z from 'zod';
+import { InputError } from '../../base/errors';
 import { keys, positive } from '../../base/schema';
 import { RootSearch } from '../../math/root';
 import { strainNames } from '../../math/voigt';
 import type { MaterialType } from '../definition';
 import { type Law, LawMaterial, type LawPoint } from '../law';
-import type { Properties, StateField, Step } from '../material';
+import type { Coupling, Nonlocality, Properties, StateField, Step } from '../material';
 import { DuctileDamage, ductileDamageSchema } from '../parts/ductile-damage';
 import { isotropicKeys } from '../parts/elasticity';
 import { flowKeys, FlowStress } from '../parts/flow';
 import { branchesSchema, KelvinVoigtChain } from '../parts/kelvin-voigt';
+import { nonlocalityOf, nonlocalSchema } from '../parts/nonlocality';
 import { propertiesOf, thermalKeys } from '../parts/thermal';
 import type { Rheology } from '../rheology';
 
@@ -30,40 +32,34 @@ const schema = keys({
   branches: branchesSchema,
   damage: ductileDamageSchema.optional().describe('Ductile damage; none by default'),
   asymmetry: positive('Yield stress in compression over that in tension').default(1),
+  nonlocal: nonlocalSchema.optional().describe('Regularizes softening in a mesh; none by default'),
   ...thermalKeys,
 });
 
-/** Ties r or D to a nonlocal field φ, by the energy modulus (z − φ)² / 2. */
-export interface NonlocalCoupling {
-  readonly variable: 'hardening' | 'damage';
-  readonly modulus: number;
-  /** φ at the point that is about to be integrated. */
-  field: number;
-  /** Results: dσ/dφ, dz/dε and dz/dφ, with z the variable. */
-  readonly stressByField: Float64Array;
-  readonly byStrain: Float64Array;
-  byField: number;
-}
-
-export class ViscoplasticDamageLaw implements Law {
+class ViscoplasticDamageLaw implements Law {
   readonly linear: boolean = false;
   readonly isochoricFlow: boolean = true;
   readonly symmetric: boolean;
   readonly state: readonly StateField[];
   readonly properties: Properties;
   readonly rheology: Rheology;
+  readonly nonlocality: Nonlocality | undefined;
   private readonly chain: KelvinVoigtChain;
   private readonly flowStress: FlowStress;
   private readonly damage: DuctileDamage | undefined;
   private readonly root: RootSearch = new RootSearch();
   private readonly m: number;
   private readonly c: number;
-  private readonly hardeningModulus: number;
+  private readonly onDamage: boolean;
+  /** In this step: φ, if it acts, and its modulus on r. */
+  private field: number | undefined;
+  private hardeningModulus: number = 0;
   /** N; the stress that x relieves, C : (N / m + c 1); and the gradients of D and x in the strain. */
   private readonly N: Float64Array = new Float64Array(6);
   private readonly relief: Float64Array = new Float64Array(6);
   private readonly De: Float64Array = new Float64Array(6);
   private readonly xe: Float64Array = new Float64Array(6);
+  private readonly byStress: Float64Array = new Float64Array(6);
   /** Of the trial stress: the von Mises and the mean value. */
   private q: number = NaN;
   private mean: number = NaN;
@@ -72,16 +68,14 @@ export class ViscoplasticDamageLaw implements Law {
   private Dx: number = NaN;
   private k: number = NaN;
   private J: number = NaN;
+  private flows: boolean = false;
 
-  constructor(
-    spec: z.output<typeof schema>,
-    private readonly nonlocal?: NonlocalCoupling,
-  ) {
+  constructor(spec: z.output<typeof schema>) {
     const { branches, asymmetry: m } = spec;
     const own = [
       { name: 'plasticStrain', size: 6, components: strainNames },
       { name: 'hardeningVariable', size: 1 },
-      ...(spec.damage ? [{ name: 'damage', size: 1 }] : []),
+      ...(spec.damage ? [{ name: 'damage', size: 1, softens: true }] : []),
     ];
     this.chain = new KelvinVoigtChain(spec, own.length);
     this.state = [...own, ...this.chain.state];
@@ -90,15 +84,21 @@ export class ViscoplasticDamageLaw implements Law {
     this.damage = spec.damage && new DuctileDamage(spec.damage);
     this.symmetric = !spec.damage;
     [this.m, this.c] = [m, (m - 1) / (m * (m + 1))];
-    this.hardeningModulus = nonlocal?.variable === 'hardening' ? nonlocal.modulus : 0;
-    if (this.damage && nonlocal?.variable === 'damage') this.damage.modulus = nonlocal.modulus;
+    this.onDamage = spec.nonlocal?.variable === 'damage';
+    this.nonlocality = spec.nonlocal && nonlocalityOf(spec.nonlocal, this.onDamage ? 7 : 6);
     const damages = !!spec.damage;
     this.rheology = { kind: 'kelvin-voigt', branches, flowStress, asymmetry: m, damages };
   }
 
-  prepare({ dt }: Step): void {
+  prepare({ dt, nonlocalField }: Step): void {
+    const { nonlocality, damage, onDamage } = this;
     this.chain.prepare(dt);
     this.flowStress.dt = dt;
+    if (!nonlocality) return;
+    const modulus = nonlocalField === undefined ? 0 : nonlocality.modulus;
+    this.field = nonlocalField;
+    this.hardeningModulus = onDamage ? 0 : modulus;
+    if (damage) damage.modulus = onDamage ? modulus : 0;
   }
 
   integrate(_step: Step, point: LawPoint): boolean {
@@ -106,7 +106,7 @@ export class ViscoplasticDamageLaw implements Law {
     const { stress, tangent, state } = point;
     chain.predict(point, state[0]);
     this.D = this.damage ? state[2][0] : 0;
-    const flows = this.startSearch(point);
+    const flows = (this.flows = this.startSearch(point));
     if (flows) {
       if (!this.solve(state)) return false;
       this.flow(point);
@@ -118,7 +118,7 @@ export class ViscoplasticDamageLaw implements Law {
       if (flows) this.linearize(point);
       else if (intact === 1) tangent.set(chain.stiffness);
       else for (let i = 0; i < 36; i++) tangent[i] = intact * chain.stiffness[i];
-      if (this.nonlocal) this.linearizeCoupling(this.nonlocal, flows, stress);
+      if (this.nonlocality) this.linearizeCoupling(this.nonlocality.last, point);
     }
     for (let i = 0; i < 6; i++) stress[i] *= intact;
     return true;
@@ -133,12 +133,47 @@ export class ViscoplasticDamageLaw implements Law {
     point.stored += (1 - D) * Y + flowStress.hardening.energy(state[1][0]);
     point.dissipated +=
       (1 - D) * chain.dissipation(point) + (flowStress.at(dr) - flowStress.R) * dr;
-    if (damage) point.dissipated += Y * (D - before[2][0]);
+    const gap = this.gapOf(state);
+    const drag = damage ? damage.modulus * gap : 0;
+    if (damage) point.dissipated += (Y - drag) * (D - before[2][0]);
+    point.stored += ((drag + this.hardeningModulus * gap) * gap) / 2;
+  }
+
+  readonly dissipate = (point: LawPoint, slope: Float64Array): void => {
+    const { chain, flowStress, damage, flows, De, xe, Dx, byStress } = this;
+    const { stress, tangent, state, before } = point;
+    const intact = 1 - this.D;
+    const dD = damage ? this.D - before[2][0] : 0;
+    const Y = dD > 0 ? chain.storedEnergy(point, state[0]) : 0;
+    const viscous = chain.dissipation(point, byStress);
+    const dr = state[1][0] - before[1][0];
+    const resistance = flows ? flowStress.value - flowStress.R : 0;
+    point.dissipated = intact * viscous + resistance * dr + Y * dD;
+
+    // Its derivatives by s / (1 − D), by D and by r; then (1 − D) ds = dσ + s dD.
+    let byD = Y - viscous;
+    for (let i = 0; i < 6; i++) {
+      if (dD > 0)
+        byStress[i] += (dD * (chain.coupling[i] + chain.compliance * chain.unitStrain[i])) / intact;
+      byD += (byStress[i] * stress[i]) / intact;
+    }
+    const byR = resistance + (flowStress.slope - flowStress.hardening.slope) * dr;
+    const { x } = this.root;
+    for (let j = 0; j < 6; j++) {
+      const DbyStrain = De[j] + Dx * xe[j];
+      slope[j] = flows ? byD * DbyStrain + byR * (intact * xe[j] - x * DbyStrain) : 0;
+      for (let i = 0; i < 6; i++) slope[j] += byStress[i] * tangent[6 * i + j];
+    }
+  };
+
+  /** z − φ */
+  private gapOf(state: LawPoint['state']): number {
+    return this.field === undefined ? 0 : state[this.onDamage ? 2 : 1][0] - this.field;
   }
 
   /** Whether the trial stress makes the point flow. */
   private startSearch({ stress: s, state }: LawPoint): boolean {
-    const { flowStress, root, N, m, c, nonlocal } = this;
+    const { flowStress, root, N, m, c, field } = this;
     const { bulk, shear } = this.chain;
     const mean = (this.mean = (s[0] + s[1] + s[2]) / 3);
     let square = 0;
@@ -148,13 +183,13 @@ export class ViscoplasticDamageLaw implements Law {
     }
     const q = (this.q = Math.sqrt(square));
     const load = q / m + 3 * c * mean;
-    if (load <= flowStress.yield && !nonlocal) return false;
+    if (load <= flowStress.yield && field === undefined) return false;
 
     flowStress.p = state[1][0];
     flowStress.dp = 0;
     flowStress.update();
     let threshold = flowStress.value;
-    if (nonlocal) threshold += this.hardeningModulus * (flowStress.p - nonlocal.field);
+    if (field !== undefined) threshold += this.hardeningModulus * (flowStress.p - field);
     const excess = (flowStress.excess = load - threshold);
     const size = Math.abs(load) + Math.abs(threshold);
     if (excess <= 1e-11 * size) return false;
@@ -176,7 +211,7 @@ export class ViscoplasticDamageLaw implements Law {
   private solve(state: LawPoint['state']): boolean {
     const { chain, flowStress, damage, root, N, m, c, hardeningModulus } = this;
     const { coupling } = chain;
-    const field = this.nonlocal ? this.nonlocal.field : 0;
+    const field = this.field ?? 0;
     // Y is a quadratic in the von Mises stress q and the mean stress p, with these coefficients.
     let Yq = 0;
     let Yp = 0;
@@ -269,19 +304,20 @@ export class ViscoplasticDamageLaw implements Law {
     }
   }
 
-  private linearizeCoupling(out: NonlocalCoupling, flows: boolean, s: Float64Array): void {
-    const { damage, relief, De, xe, Dx } = this;
+  private linearizeCoupling(out: Coupling, { stress: s, state }: LawPoint): void {
+    const { damage, relief, De, xe, Dx, flows, onDamage } = this;
     const { x } = this.root;
     const Df = damage ? damage.byY * damage.modulus : 0;
     const xf = (this.hardeningModulus + this.k * x * Df) / this.J;
     // How the variable follows x, and D at fixed x.
-    const byX = out.variable === 'damage' ? Dx : 1 - this.D - x * Dx;
-    const byD = out.variable === 'damage' ? 1 : -x;
+    const byX = onDamage ? Dx : 1 - this.D - x * Dx;
+    const byD = onDamage ? 1 : -x;
     for (let i = 0; i < 6; i++) {
       out.stressByField[i] = flows ? -Df * s[i] - xf * ((1 - this.D) * relief[i] + Dx * s[i]) : 0;
-      out.byStrain[i] = flows ? byX * xe[i] + byD * De[i] : 0;
+      out.sourceByStrain[i] = flows ? byX * xe[i] + byD * De[i] : 0;
     }
-    out.byField = flows ? byX * xf + byD * Df : 0;
+    out.sourceByField[0] = (flows ? byX * xf + byD * Df : 0) - 1;
+    out.source[0] = this.gapOf(state);
   }
 }
 
@@ -289,5 +325,17 @@ export const viscoplasticDamage: MaterialType<typeof schema> = {
   type: 'viscoplastic-damage',
   summary: 'Kelvin-Voigt creep, pressure-sensitive viscoplasticity and ductile damage',
   schema,
-  create: (spec) => new LawMaterial(new ViscoplasticDamageLaw(spec)),
+  create(spec, { warn }): LawMaterial {
+    if (spec.nonlocal?.variable === 'damage') {
+      if (!spec.damage)
+        throw new InputError('the law has no damage', {
+          path: ['nonlocal', 'variable'],
+          remedy: 'Give it "damage", or choose hardening',
+        });
+      warn(
+        'A nonlocal field on the damage does not regularize: the result depends on the mesh. Use "variable: hardening".',
+      );
+    }
+    return new LawMaterial(new ViscoplasticDamageLaw(spec));
+  },
 };

@@ -28,7 +28,7 @@ export const creepDamageState: readonly StateField[] = [
   { name: 'inelasticStrain', size: 6, components: strainNames },
   { name: 'accumulatedPlasticStrain', size: 1 },
   { name: 'accumulatedCreepStrain', size: 1 },
-  { name: 'damage', size: 1 },
+  { name: 'damage', size: 1, softens: true },
 ];
 
 /** The creep strain of a step under a unit stress. */

@@ -139,13 +139,16 @@ export class KelvinVoigtChain {
     return (twice + this.spec.E * quadraticForm(U, e)) / 2;
   }
 
-  /** What the dashpots dissipated in the step. */
-  dissipation({ state, before }: LawPoint): number {
+  /** What the dashpots dissipated in the step; `slope` receives its derivative by s. */
+  dissipation({ state, before }: LawPoint, slope?: Float64Array): number {
     const { e, first, dt } = this;
     let total = 0;
+    slope?.fill(0);
     for (let k = 0; dt > 0 && k < this.a.length; k++) {
+      const resistance = this.spec.branches[k].eta / dt;
       for (let i = 0; i < 6; i++) e[i] = state[first + k][i] - before[first + k][i];
-      total += (this.spec.branches[k].eta * quadraticForm(this.U, e)) / dt;
+      total += resistance * quadraticForm(this.U, e);
+      for (let i = 0; slope && i < 6; i++) slope[i] += 2 * resistance * this.b[k] * e[i];
     }
     return total;
   }

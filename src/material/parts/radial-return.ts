@@ -1,4 +1,4 @@
-import type { Points } from '../material';
+import type { Heat, Points } from '../material';
 
 /**
  * Von Mises plasticity with linear isotropic hardening, for a whole batch. It gives what
@@ -15,17 +15,19 @@ export class RadialReturn {
   ) {}
 
   /** False if a strain is beyond `limit`. */
-  integrate({ count, strain, stress, tangent, committed, trial }: Points, limit: number): boolean {
+  integrate(points: Points, thermalStrain: Float64Array, limit: number, heat?: Heat): boolean {
+    const { count, strain, stress, tangent, committed, trial } = points;
+    const swelling = thermalStrain[0] + thermalStrain[1] + thermalStrain[2];
     const { s, stiffness, yieldStress, H } = this;
     const shear = stiffness[21];
     const bulk = stiffness[1] + (2 / 3) * shear;
     for (let point = 0; point < count; point++) {
       const e = 6 * point;
       const z = 7 * point;
-      const dilatation = strain[e] + strain[e + 1] + strain[e + 2];
+      const dilatation = strain[e] + strain[e + 1] + strain[e + 2] - swelling;
       let square = 0;
       for (let i = 0; i < 3; i++) {
-        s[i] = 2 * shear * (strain[e + i] - committed[z + i] - dilatation / 3);
+        s[i] = 2 * shear * (strain[e + i] - thermalStrain[i] - committed[z + i] - dilatation / 3);
         s[i + 3] = shear * (strain[e + i + 3] - committed[z + i + 3]);
         square += 1.5 * s[i] * s[i] + 3 * s[i + 3] * s[i + 3];
       }
@@ -44,6 +46,11 @@ export class RadialReturn {
         trial[z + i + 3] = committed[z + i + 3] + 2 * flow * s[i + 3];
       }
       trial[z + 6] = committed[z + 6] + dp;
+      if (heat) {
+        const rate = dp > 0 ? (3 * shear * yieldStress) / (q * (3 * shear + H)) : 0;
+        heat.source[point] = yieldStress * dp;
+        for (let i = 0; i < 6; i++) heat.sourceByStrain[e + i] = rate * s[i];
+      }
 
       if (!tangent) continue;
       if (dp === 0) tangent.set(stiffness, 36 * point);

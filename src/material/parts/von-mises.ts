@@ -111,6 +111,16 @@ export class VonMisesFlow {
     }
   }
 
+  /** See `Law.dissipate`. Not for back stresses with recall. */
+  dissipate(point: LawPoint, slope: Float64Array): void {
+    const { flowStress, dp, N } = this;
+    const resistance = this.isLinear ? flowStress.yield : flowStress.value - flowStress.R;
+    const viscous = this.isLinear ? 0 : (flowStress.slope - flowStress.hardening.slope) * dp;
+    const rate = dp > 0 ? ((resistance + viscous) * 2 * this.shear) / this.h : 0;
+    point.dissipated = dp > 0 ? resistance * dp : 0;
+    for (let i = 0; i < 6; i++) slope[i] = rate * N[i];
+  }
+
   private solve(point: LawPoint): boolean {
     const { flowStress, root, shear, symmetric } = this;
     const modulus = this.shiftSlope;

@@ -1,0 +1,70 @@
+/**
+ * Takes a system from an unstable equilibrium, on which Newton's method is content to stay, to the
+ * neighbourhood of a stable one. It is pushed along its buckling mode, and then creeps downhill:
+ * each correction is damped just enough to make the tangent positive definite.
+ */
+
+import { addScaled, dot, scale } from '../math/dense';
+import type { Stability, System } from './system';
+import type { Task } from './task';
+
+export interface Iterate {
+  readonly unknowns: Float64Array;
+  readonly imbalance: Float64Array;
+  /** Updates the imbalance. False if a material fails. */
+  evaluate(): Task<boolean>;
+}
+
+const mostCorrections = 300;
+const mostDoublings = 100;
+
+const largest = (values: Float64Array): number =>
+  values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+
+/** False if it finds no stable state. The damping is off again afterwards. */
+export function* descend(
+  system: System,
+  stability: Stability,
+  fixed: Uint8Array,
+  iterate: Iterate,
+): Task<boolean> {
+  const { unknowns, imbalance } = iterate;
+  const { leastDamping, reach } = stability;
+  const change = new Float64Array(unknowns.length);
+  let damping = leastDamping;
+  const holds = (): boolean => {
+    for (let i = 0; i < mostDoublings; i++, damping = Math.max(2 * damping, leastDamping))
+      if (stability.holdsWith(damping, fixed)) return true;
+    return false;
+  };
+  try {
+    if (!holds()) return false;
+    const mode = bucklingMode(system, fixed);
+    addScaled(unknowns, mode, (dot(mode, imbalance) < 0 ? -0.1 : 0.1) * reach, unknowns);
+    for (let correction = 0; correction < mostCorrections; correction++) {
+      if (!(yield* iterate.evaluate())) return false;
+      const isSettled = correction > 0 && largest(change) < reach / 10;
+      if (isSettled && stability.holdsWith(0, fixed)) return true;
+      for (damping /= 3; ; damping *= 2) {
+        if (!holds()) return false;
+        system.solve(fixed, imbalance, change.fill(0));
+        if (!(largest(change) > reach)) break;
+      }
+      addScaled(unknowns, change, 1, unknowns);
+    }
+    return false;
+  } finally {
+    stability.holdsWith(0, fixed);
+  }
+}
+
+/** By inverse iteration with the damped tangent, from a start that has no symmetry. */
+function bucklingMode(system: System, fixed: Uint8Array): Float64Array {
+  const load = Float64Array.from(fixed, (isFixed, i) => (isFixed ? 0 : Math.sin(i * i)));
+  for (let sweep = 0; sweep < 30; sweep++) {
+    const mode = new Float64Array(load.length);
+    system.solve(fixed, load, mode);
+    load.set(scale(mode, 1 / largest(mode)));
+  }
+  return load;
+}
