@@ -14,6 +14,8 @@ module.exports = {
   // Globals are slow to look up in Jest's sandbox, and laws use these in their hot loops.
   sandboxInjectedGlobals: ['Math', 'Number', 'Float64Array'],
   setupFiles: ['<rootDir>/test/support/seed.ts'],
+  // examples/electron is a package of its own, in which ours is not installed.
+  moduleNameMapper: { '^twoscale/(workbench/.*)': '<rootDir>/dist/$1' },
   testTimeout: 120_000,
   maxWorkers: 2,
 };

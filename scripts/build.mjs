@@ -1,6 +1,6 @@
 // Installs what is missing, and builds what has changed: the addon, the WASM module, the bundles.
 // With --any-backend, one working build of the core is enough. The MPI addon is built where there
-// is an MPI; --mpi installs one.
+// is an MPI; --mpi installs one. --chromium installs the browser that the tests drive.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -127,4 +127,6 @@ await main(async () => {
     await buildMpi();
   } else if (has('mpicxx')) await buildMpi().catch((error) => console.error(error.message));
   await buildBundles();
+  if (process.argv.includes('--chromium') && !process.env.TWOSCALE_CHROMIUM)
+    ensureTools({ chromium: 'chromium' });
 });

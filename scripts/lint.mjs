@@ -1,6 +1,7 @@
 // Checks formats, lints and type-checks. With --fix, it rewrites the formats and does nothing else.
 // `ts` or `cpp` as an argument keeps to that language.
 import { execFile, execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { ensurePackages, ensureTools, filesIn, main, run } from './shell.mjs';
@@ -8,11 +9,22 @@ import { ensurePackages, ensureTools, filesIn, main, run } from './shell.mjs';
 const flags = process.argv.slice(2);
 const fix = flags.includes('--fix');
 
+/** Without its install script, Electron's package is its typings, and downloads no binary. */
+function ensureElectronTypings() {
+  const read = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {});
+  const wanted = read('examples/electron/package.json').devDependencies.electron;
+  if (read('build/electron/node_modules/electron/package.json').version === wanted) return;
+  const quiet = ['--ignore-scripts', '--no-save', '--no-audit', '--no-fund', '--loglevel=error'];
+  run('npm', ['install', '--prefix', 'build/electron', ...quiet, `electron@${wanted}`]);
+}
+
 function lintTypeScript() {
   run('prettier', [fix ? '--write' : '--check', '--log-level', 'warn', '.']);
   if (fix) return;
+  ensureElectronTypings();
   run('eslint', ['--max-warnings', '0', '.']);
   run('tsc', ['--noEmit']);
+  run('tsc', ['--noEmit', '--project', 'tsconfig.electron.json']);
 }
 
 async function lintCpp() {

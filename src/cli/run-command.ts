@@ -55,7 +55,7 @@ async function runAndPrint(host: Host, job: string, { json, ...flags }: Flags): 
 function summaryOf(result: Result, out: string, milliseconds: number): string {
   const tables = Object.entries(kindOf(analysisTypes, { type: result.analysis }).summary(result));
   const seconds = (milliseconds / 1000).toFixed(1);
-  const ending = `${result.stopped ? 'Stopped after' : 'Done in'} ${seconds} s on the ${result.backend} back end. Results are in ${out}\n`;
+  const ending = `${result.stopped ? 'Stopped after' : 'Done in'} ${seconds} s on the ${result.backend} back end. Results are in ${out}; open report.html there.\n`;
   return [...tables.map(([title, table]) => formatTable(title, table)), ending].join('\n');
 }
 

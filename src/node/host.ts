@@ -17,13 +17,19 @@ export const packageRoot: string = existsSync(join(__dirname, '..', 'package.jso
   ? dirname(__dirname)
   : join(__dirname, '..', '..');
 
+/** In a packaged Electron app, what the system has to open lies beside the archive. */
+function outsideArchive(file: string): string {
+  const unpacked = file.replace(/\.asar(?=[\\/])/, '.asar.unpacked');
+  return existsSync(unpacked) ? unpacked : file;
+}
+
 const addons = new Map<string, Addon>();
 let wasmModule: Promise<WebAssembly.Module> | undefined;
 
 /** TWOSCALE_ADDON names an addon to load in place of those that cmake-js and node-gyp build. */
 function loadAddon(): Addon {
   const built = ['build/native/Release', 'build/Release'].map((folder) =>
-    join(packageRoot, folder, 'twoscale.node'),
+    outsideArchive(join(packageRoot, folder, 'twoscale.node')),
   );
   const file = process.env.TWOSCALE_ADDON ?? built.find((path) => existsSync(path));
   if (file === undefined) throw new Error('the addon has not been built');
@@ -48,7 +54,9 @@ async function openBackend(name: BackendName, threads: number): Promise<Backend>
 
 function startWorker(listener: WorkerListener): WorkerLink {
   // The flags of this process, such as a TypeScript loader, are not for the bundled worker.
-  const worker = new Worker(join(packageRoot, 'dist', 'worker.js'), { execArgv: [] });
+  const worker = new Worker(outsideArchive(join(packageRoot, 'dist', 'worker.js')), {
+    execArgv: [],
+  });
   worker.on('message', (reply: Reply) => listener.reply(reply));
   worker.on('error', (error) => listener.died(error.message));
   worker.on('exit', (code) => listener.died(`exit code ${code}`));

@@ -17,6 +17,8 @@ export interface Curve {
 export interface Axis {
   readonly label: string;
   readonly log?: boolean;
+  /** In place of round numbers; the first and the last end the axis. */
+  readonly ticks?: readonly number[];
 }
 
 export interface Chart {
@@ -67,7 +69,9 @@ export function inWords(name: string): string {
     /(?<=[a-z]{2})[A-Z](?=[a-z])/g,
     (letter) => ` ${letter.toLowerCase()}`,
   );
-  return (words[0].toUpperCase() + words.slice(1)).replace(/(von) mises/i, '$1 Mises');
+  return (words[0].toUpperCase() + words.slice(1))
+    .replace(/(von) mises/i, '$1 Mises')
+    .replace(/(?<=[a-z]{4})\d+$/, ' $&');
 }
 
 function quantityOf(family: string): string {
@@ -151,12 +155,10 @@ function stressStrainChart(source: string, columns: readonly Column[]): Chart[] 
   return [{ title: `${y.label} against ${x.label.toLowerCase()}`, source, x, y, curves }];
 }
 
-/** Whether the values are spread evenly over decades, as the times of a relaxation test are. */
-function isLogarithmic(values: readonly number[]): boolean {
-  const positive = values.filter((value) => value > 0);
-  const [low, high] = rangeOf([positive]);
-  const isSparse = positive[Math.floor(positive.length / 2)] < high / 8;
-  return positive.length === values.length && high >= 100 * low && isSparse;
+/** Moduli that relax do so over decades of time or frequency. */
+function isLogarithmic({ values }: Column, others: readonly Column[]): boolean {
+  const [low, high] = rangeOf([values.filter((value) => value > 0)]);
+  return high >= 100 * low && others.some(({ quantity }) => quantity === 'Modulus');
 }
 
 function chartsOfTable(source: string, table: Table): Chart[] {
@@ -167,7 +169,7 @@ function chartsOfTable(source: string, table: Table): Chart[] {
     return [];
 
   const main = stressStrainChart(source, others);
-  const x = { label: inWords(first.name), log: isLogarithmic(first.values) };
+  const x = { label: inWords(first.name), log: isLogarithmic(first, others) };
   const inTime = [...new Set(others.map(({ quantity }) => quantity))].flatMap((label): Chart[] => {
     const own = others.filter(({ quantity }) => quantity === label);
     const hasFit = own.some(({ role }) => role === 'fit');
@@ -183,7 +185,8 @@ function chartsOfTable(source: string, table: Table): Chart[] {
     if (curves.length === 0) return [];
     const [low, high] = rangeOf(curves.map(({ y }) => y));
     const y = { label, log: x.log && low > 0 && high > 30 * low };
-    const secondary = main.length > 0 && !label.startsWith('Temperature');
+    const isTensor = /\.[a-zA-Z]?\d+$/.test(own[0].name);
+    const secondary = (main.length > 0 || isTensor) && !label.startsWith('Temperature');
     return [
       { title: `${label} against ${x.label.toLowerCase()}`, source, x, y, curves, secondary },
     ];
@@ -214,11 +217,24 @@ function distributionCharts(source: string, { rows }: Table): Chart[] {
 }
 
 export function chartsOf(tables: Readonly<Record<string, Table>>): Chart[] {
-  return Object.entries(tables).flatMap(([name, table]) =>
+  const charts = Object.entries(tables).flatMap(([name, table]) =>
     table.columns.slice(0, 6).join() === 'time,phase,field,from,to,density'
       ? distributionCharts(name, table)
       : chartsOfTable(name, table),
   );
+  // Under moments alone the forces are rounding, and the other way round.
+  const loads = charts.filter(({ y }) => y.label === 'Force' || y.label === 'Moment');
+  const peaks = loads.map(({ curves }) => peakOf(curves.map(({ y }) => peakOf(y))));
+  return charts.filter((chart) => !(peaks[loads.indexOf(chart)] < 1e-10 * peakOf(peaks)));
+}
+
+/** Whether a line would hide another that was drawn before it. */
+export function covers(curve: Curve, earlier: Curve): boolean {
+  const isNear = (key: 'x' | 'y'): boolean => {
+    const [low, high] = rangeOf([earlier[key]]);
+    return curve[key].every((value, i) => Math.abs(value - earlier[key][i]) <= 0.03 * (high - low));
+  };
+  return curve.style === 'line' && earlier.style === 'line' && isNear('x') && isNear('y');
 }
 
 /** Adds the curves of another run, dashed, to the charts that both have. */

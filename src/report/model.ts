@@ -11,6 +11,9 @@ export interface SceneField {
   readonly values: Float32Array;
 }
 
+/** The one field that a body has before it is solved. */
+export const axisField = 'axis 1 from x (°)';
+
 export interface Frame {
   /** The file's name, such as `e11`. */
   readonly label: string;

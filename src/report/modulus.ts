@@ -47,7 +47,7 @@ export function modulusChart(elasticity: Elasticity): Chart {
   return {
     title: 'Modulus against direction',
     source: '',
-    x: { label: h ? 'Angle from axis 1 (°)' : 'Angle (°)' },
+    x: { label: h ? 'Angle from axis 1 (°)' : 'Angle (°)', ticks: [0, 45, 90, 135, 180] },
     y: { label: "Young's modulus" },
     curves,
   };

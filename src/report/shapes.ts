@@ -3,7 +3,7 @@
 import type { VoxelImage } from '../mesh/image';
 import { elementCount, type Mesh, type MeshSet } from '../mesh/mesh';
 import { labelOf, matching } from '../mesh/sets';
-import type { Groups, Scene } from './model';
+import { axisField, type Frame, type Groups, type Scene } from './model';
 import { bodyOf, type Budget, shownPart } from './series';
 
 /** A group as the job names it, and the name of its material. */
@@ -35,6 +35,21 @@ function groupsOf(of: Uint16Array, assignments: readonly Assignment[]): Groups {
   return { of, ...namesOf([...assignments, ...rest]) };
 }
 
+/** The angle in degrees between x and the material's axis 1, which tells grains and plies apart. */
+function axisFrames(
+  frames: Float64Array | undefined,
+  elements: ArrayLike<number> | number,
+): Frame[] {
+  if (!frames) return [];
+  const values = new Float32Array(typeof elements === 'number' ? elements : elements.length).map(
+    (_, i) => {
+      const cosine = Math.abs(frames[9 * (typeof elements === 'number' ? i : elements[i])]);
+      return (Math.acos(Math.min(1, cosine)) * 180) / Math.PI;
+    },
+  );
+  return [{ label: '', fields: [{ name: axisField, components: [], nodal: false, values }] }];
+}
+
 function meshScene(
   mesh: Mesh,
   given: readonly Assignment[],
@@ -53,13 +68,18 @@ function meshScene(
     if (!members && group.toLowerCase() === 'all') of.fill(i);
     for (let k = 0; members && k < members.length; k++) of[members[k]] = i;
   });
-  if (part === 'whole') return { ...bodyOf(mesh), groups: groupsOf(of, assignments), frames: [] };
+  if (part === 'whole')
+    return {
+      ...bodyOf(mesh),
+      groups: groupsOf(of, assignments),
+      frames: axisFrames(mesh.frames, of.length),
+    };
   const outer = Uint16Array.from(part.elements, (element) => of[element]);
   const note = 'Shown here: the surface.';
   return {
     ...bodyOf(part.mesh),
     groups: groupsOf(outer, assignments),
-    frames: [],
+    frames: axisFrames(mesh.frames, part.elements),
     hollow: true,
     note,
   };
@@ -80,11 +100,12 @@ function imageScene(image: VoxelImage, given: readonly Assignment[]): Omit<Scene
   };
 
   const of = new Uint16Array(nx * ny * nz);
+  const voxels = new Int32Array(of.length);
   const places = new Map<number, number>();
   for (let k = 0, at = 0; k < nz; k++)
     for (let j = 0; j < ny; j++)
       for (let i = 0; i < nx; i++) {
-        const value = values[step * (i + row * (j + rows * k))];
+        const value = values[(voxels[at] = step * (i + row * (j + rows * k)))];
         let place = places.get(value);
         if (place === undefined) places.set(value, (place = placeOf(value)));
         of[at++] = place;
@@ -92,7 +113,7 @@ function imageScene(image: VoxelImage, given: readonly Assignment[]): Omit<Scene
   return {
     body: { shape, spacing: shape.map((count, i) => (spacing[i] * image.shape[i]) / count) },
     groups: groupsOf(of, assignments),
-    frames: [],
+    frames: axisFrames(image.frames, voxels),
     note: step > 1 ? `Shown here: one voxel in ${step} along each axis.` : undefined,
   };
 }

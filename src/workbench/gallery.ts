@@ -70,8 +70,8 @@ export const geometries: Readonly<Record<string, readonly [string, string, strin
     polymers,
   ],
   Weave: [
-    'type: weave, pattern: plain, width: 3.46, thickness: 0.21, spacing: 3.75, resolution: [40, 40, 12]',
-    'matrix: resin, yarn: yarn',
+    'type: weave, pattern: plain, width: 3.46, thickness: 0.21, spacing: 3.75, hybrid: true, resolution: [40, 40, 12]',
+    'matrix: resin, warp: yarn, weft: yarn',
     yarn,
   ],
   Laminate: ['type: laminate, thicknesses: [1, 0.5]', 'layer1: resin, layer2: glass', polymers],

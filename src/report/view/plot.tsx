@@ -1,44 +1,16 @@
 /** A chart as SVG. All styles are attributes, so that the download looks the same. */
 
-import { scaleLinear, scaleLog } from 'd3-scale';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { writeCsv } from '../../io/csv';
-import { type Axis, type Chart, type Curve, rangeOf, tableOfChart } from '../charts';
+import { type Chart, covers, type Curve, tableOfChart } from '../charts';
 import { curveColour } from '../viewer/colours';
 import { download, formatNumber } from './format';
-
-interface Scale {
-  readonly at: (value: number) => number;
-  readonly ticks: readonly number[];
-}
+import { type Scale, scaleOf, tickLabel } from './scales';
 
 const ink = { text: '#1c2533', faint: '#5d6a7c', grid: '#e6eaf0', axis: '#9aa5b4' };
-const margin = { left: 68, right: 18, top: 12, bottom: 44 };
+const margin = { left: 68, right: 24, top: 12, bottom: 44 };
 const mostInLegend = 40;
-
-function scaleOf(
-  { log }: Axis,
-  lists: readonly (readonly number[])[],
-  from: number,
-  to: number,
-): Scale {
-  let [low, high] = rangeOf(lists);
-  if (!(low <= high)) [low, high] = [1, 10];
-  if (high - low <= 1e-6 * Math.abs(high))
-    [low, high] = [low - (Math.abs(low) || 1) / 10, high + (Math.abs(high) || 1) / 10];
-  // Rounding about zero is not worth another tick.
-  if (!log && Math.abs(low) < 1e-6 * high) low = 0;
-  if (!log && Math.abs(high) < -1e-6 * low) high = 0;
-  const count = Math.max(3, Math.abs(to - from) / (to > from ? 80 : 45));
-  if (!log) {
-    const at = scaleLinear([low, high], [from, to]).nice(count);
-    return { at, ticks: at.ticks(count) };
-  }
-  const at = scaleLog([low, high], [from, to]).nice();
-  const decades = at.ticks().filter((tick) => /^1e/.test(tick.toExponential()));
-  return { at, ticks: decades.filter((_, i) => i % Math.ceil(decades.length / (count + 2)) === 0) };
-}
 
 function pathOf({ x, y, style }: Curve, across: Scale, up: Scale): string {
   let isDown = false;
@@ -53,12 +25,12 @@ function pathOf({ x, y, style }: Curve, across: Scale, up: Scale): string {
   return parts.join('');
 }
 
-function strokeOf({ style }: Curve, colour: string): JSX.SVGAttributes<SVGPathElement> {
+function strokeOf(style: Curve['style'], colour: string): JSX.SVGAttributes<SVGPathElement> {
   return {
     fill: 'none',
     stroke: colour,
-    'stroke-width': style === 'points' ? 5 : 2,
-    'stroke-opacity': style === 'points' ? 0.5 : 1,
+    'stroke-width': style === 'points' ? 7 : 2,
+    'stroke-opacity': style === 'points' ? 0.4 : 1,
     'stroke-dasharray': style === 'dashed' ? '5 6' : undefined,
     'stroke-linecap': 'round',
     'stroke-linejoin': 'round',
@@ -100,6 +72,12 @@ export function Plot({ chart, height = 290 }: { chart: Chart; height?: number })
     ...new Set([...chart.curves.filter((c) => !c.minor), ...chart.curves].map((c) => c.family)),
   ];
   const colourOf = ({ family }: Curve): string => curveColour(families.indexOf(family));
+  const covering = useMemo(() => {
+    const main = chart.curves.filter(({ minor }) => !minor).slice(0, mostInLegend);
+    return main.filter((curve, i) => main.slice(0, i).some((earlier) => covers(curve, earlier)));
+  }, [chart.curves]);
+  const styleOf = (curve: Curve): Curve['style'] =>
+    covering.includes(curve) ? 'dashed' : curve.style;
   const [left, right, top, bottom] = [
     margin.left,
     width - margin.right,
@@ -181,7 +159,7 @@ export function Plot({ chart, height = 290 }: { chart: Chart; height?: number })
             <g transform={`translate(${across.at(tick)},0)`}>
               <line y1={top} y2={bottom} stroke={tick === 0 ? ink.axis : ink.grid} />
               <text y={bottom + 17} text-anchor="middle">
-                {formatNumber(tick, 7)}
+                {tickLabel(tick, across)}
               </text>
             </g>
           ))}
@@ -189,7 +167,7 @@ export function Plot({ chart, height = 290 }: { chart: Chart; height?: number })
             <g transform={`translate(0,${up.at(tick)})`}>
               <line x1={left} x2={right} stroke={tick === 0 ? ink.axis : ink.grid} />
               <text x={left - 7} y={4} text-anchor="end">
-                {formatNumber(tick, 7)}
+                {tickLabel(tick, up)}
               </text>
             </g>
           ))}
@@ -206,7 +184,7 @@ export function Plot({ chart, height = 290 }: { chart: Chart; height?: number })
             <path
               class="curve"
               d={pathOf(curve, across, up)}
-              {...strokeOf(curve, colourOf(curve))}
+              {...strokeOf(styleOf(curve), colourOf(curve))}
             />
           ))}
           {spot && (
@@ -236,7 +214,7 @@ export function Plot({ chart, height = 290 }: { chart: Chart; height?: number })
             >
               <path
                 d={curve.style === 'points' ? 'M9,0h0' : 'M1,0h17'}
-                {...strokeOf(curve, colourOf(curve))}
+                {...strokeOf(styleOf(curve), colourOf(curve))}
               />
               <text x={25} y={4} fill={ink.text}>
                 {curve.name}

@@ -3,7 +3,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Table } from '../../io/csv';
-import { chartsOf } from '../charts';
+import { chartsOf, inWords } from '../charts';
 import type { Presentation } from '../model';
 import { modulusChart, modulusScene } from '../modulus';
 import { Plot } from './plot';
@@ -68,9 +68,16 @@ export function Summary({ shown: { summary, tables } }: Props): JSX.Element {
       ([name, table]) =>
         !known.has(table.columns.join()) &&
         table.rows.length <= 50 &&
+        table.columns.length <= 12 &&
         chartsOf({ [name]: table }).length === 0,
     );
-    return [...Object.entries(summary), ...others].filter(([, { rows }]) => rows.length > 0);
+    return [
+      ...Object.entries(summary),
+      ...others.map(([name, table]): [string, Table] => [
+        inWords(name.replace(/\.csv$/, '')),
+        table,
+      ]),
+    ].filter(([, { rows }]) => rows.length > 0);
   }, [summary, tables]);
   return <Tables tables={all} />;
 }

@@ -24,7 +24,9 @@ function BoundsBar({ row }: { row: Table['rows'][number] }): JSX.Element {
 }
 
 export function TableCard({ title, table }: { title: string; table: Table }): JSX.Element {
-  const { columns, rows } = table;
+  const isUsed = table.columns.map((_, j) => table.rows.some((row) => row[j] !== ''));
+  const used = <Cell,>(row: readonly Cell[]): Cell[] => row.filter((_, j) => isUsed[j]);
+  const [columns, rows] = [used(table.columns), table.rows.map(used)];
   const hasBounds = columns.slice(2).join() === 'Reuss,Voigt';
   // The entries of a matrix share a scale, beside which the small ones are faint.
   const isMatrix = columns[0] === '' && columns.length === rows.length + 1 && rows.length > 2;

@@ -64,7 +64,9 @@ export function Viewer({
   const [index, setIndex] = useState(isTimed ? frames.length - 1 : 0);
   const [scale, setScale] = useState(() => naturalScale(scene, box));
   const [hidden, setHidden] = useState(() => firstHidden(scene, mesh.dimension === 3));
-  const [edges, setEdges] = useState(!plain && elementCount(mesh) < 30_000);
+  const [edges, setEdges] = useState(
+    !plain && elementCount(mesh) < 30_000 && 'blocks' in scene.body,
+  );
   const [overAll, setOverAll] = useState(false);
   const [probe, setProbe] = useState<Hit>();
   useEffect(() => {
@@ -219,6 +221,9 @@ export function Viewer({
           <TimeSlider frames={frames} index={index} onChange={seek} />
           <Check label="One scale for all times" value={overAll} onChange={setOverAll} />
         </div>
+      )}
+      {/^[egk]\d\d$/.test(frame?.label ?? '') && (
+        <p class="note">The linear response to a mean strain {frame?.label} of 1.</p>
       )}
       {scene.note && <p class="note">{scene.note}</p>}
     </figure>

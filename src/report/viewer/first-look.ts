@@ -1,7 +1,7 @@
 /** How a scene is shown before its reader has chosen anything. */
 
 import { type Box, isPlane, type Mesh } from '../../mesh/mesh';
-import type { Scene } from '../model';
+import { axisField, type Scene } from '../model';
 import { type Angles, views } from './camera';
 import { extremesOf, fieldOf, magnitude, scalarsOf } from './painting';
 import type { Surface } from './surface';
@@ -12,13 +12,15 @@ export const groupsKey = '';
 export function firstField({ frames, groups }: Scene): string {
   const names = frames.at(-1)?.fields.map(({ name }) => name) ?? [];
   const preferred = ['dissipation', 'nodalVonMises', 'vonMises', 'stress', 'displacement'];
+  if (groups?.names.length === 1) preferred.push(axisField);
   return preferred.find((name) => names.includes(name)) ?? (groups ? groupsKey : names[0]);
 }
 
 /** Pores; and in a solid without results its matrix, which would hide all else. */
 export function firstHidden({ groups, frames, hollow }: Scene, isSolid: boolean): number[] {
+  const isSolved = frames[0]?.fields.some(({ name }) => name !== axisField);
   if (groups?.voids?.length) return [...groups.voids];
-  if (!groups || groups.names.length < 2 || !isSolid || hollow || frames.length > 0) return [];
+  if (!groups || groups.names.length < 2 || !isSolid || hollow || isSolved) return [];
   return groups.names.flatMap((name, i) => (/^matrix\b/i.test(name) ? [i] : []));
 }
 

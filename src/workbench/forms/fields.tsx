@@ -34,12 +34,14 @@ interface FieldProps {
 const namesMaterial = /^(material|matrix|cell|reference)$/;
 const namesFile = /^(mesh|image|data|file)$/;
 
-function variantsOf(schema: JsonSchema): Map<string, JsonSchema> | undefined {
-  const variants = (schema.oneOf ?? []).map(
-    (one) => [(one.properties?.type as JsonSchema | undefined)?.const, one] as const,
-  );
+/** Of a union that its key `type` decides. One variant may serve several types. */
+function variantsOf({ oneOf = [] }: JsonSchema): Map<string, JsonSchema> | undefined {
+  const variants = oneOf.flatMap((variant) => {
+    const type = (variant.properties?.type ?? {}) as JsonSchema;
+    return (type.enum ?? [type.const]).map((name) => [name, variant] as const);
+  });
   const isTyped = variants.length > 0 && variants.every(([type]) => typeof type === 'string');
-  return isTyped ? new Map(variants.map(([type, one]) => [String(type), one])) : undefined;
+  return isTyped ? new Map(variants.map(([type, variant]) => [String(type), variant])) : undefined;
 }
 
 /** The keys that another type has too. */
@@ -307,6 +309,7 @@ export function Fields({ schema, path, value, inherited }: FieldProps): JSX.Elem
     added.includes(key) ||
     !!schema.required?.includes(key) ||
     (key === 'phases' && properties[key].type === 'object' && !('plies' in given)) ||
+    (path.at(-1) === 'geometry' && ['elements', 'resolution'].includes(key)) ||
     (isBare && ['E', 'nu', 'geometry'].includes(key));
   const others = all.filter((key) => !isShown(key));
   return (
