@@ -71,17 +71,19 @@ export class RemotePoints implements PointSet {
   }
 
   async energies(step: Step): Promise<Energies | undefined> {
-    const count = this.strain.length / this.size;
-    const all = { stored: new Float64Array(count), dissipated: new Float64Array(count) };
-    const shares = this.workers.map((worker) => worker.call('energies', this.set, step));
-    for (const [rank, own] of (await Promise.all(shares)).entries()) {
-      if (!own) return undefined;
-      this.hands[rank].forEach((point, i) => {
-        all.stored[point] = own.stored[i];
-        all.dissipated[point] = own.dissipated[i];
-      });
-    }
-    return all;
+    const shares = await Promise.all(
+      this.workers.map((worker) => worker.call('energies', this.set, step)),
+    );
+    if (shares.includes(undefined)) return undefined;
+    const all: Partial<Record<keyof Energies, Float64Array>> = {};
+    for (const [rank, own] of shares.entries())
+      for (const key of Object.keys(own ?? {}) as (keyof Energies)[]) {
+        const values = own?.[key];
+        if (!values) continue;
+        const whole = (all[key] ??= new Float64Array(this.strain.length / this.size));
+        this.hands[rank].forEach((point, i) => (whole[point] = values[i]));
+      }
+    return all as Energies;
   }
 
   commit(): void {
