@@ -94,8 +94,12 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
       this.symmetric,
     );
     this.dilatations = body.blocks.map((block) => meanDilatationOf(body, block));
-    this.fullSteps = body.blocks.some((block) => this.dilatations[block.index] && isRubbery(block));
-    this.startsInEquilibrium = this.fullSteps;
+    this.startsInEquilibrium = body.blocks.some(
+      (block) => this.dilatations[block.index] && isRubbery(block),
+    );
+    // A correction that bends a slender body also stretches it, which the next one undoes.
+    const isElastic = body.sections.every(({ material }) => material.state.length === 0);
+    this.fullSteps = this.startsInEquilibrium || (body.kinematics === finiteStrain && isElastic);
     if (body.kinematics !== finiteStrain) return;
     const isDefinite = (fixed: Uint8Array, hasChanged: boolean): boolean => {
       if (hasChanged) this.isLinearized = false;
@@ -107,7 +111,7 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
 
   *evaluate(step: Step, unknowns: Float64Array): Task<Outcome> {
     const { body, force, squares, forceScale } = this;
-    const lags = this.isCorrected && this.fullSteps;
+    const lags = this.isCorrected && this.startsInEquilibrium;
     this.isLinearized = this.linear;
     this.isCorrected = false;
     force.fill(0);

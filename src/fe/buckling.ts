@@ -43,14 +43,14 @@ export function* descend(
     addScaled(unknowns, mode, (dot(mode, imbalance) < 0 ? -0.1 : 0.1) * reach, unknowns);
     for (let correction = 0; correction < mostCorrections; correction++) {
       if (!(yield* iterate.evaluate())) return false;
-      const isSettled = correction > 0 && largest(change) < reach / 10;
-      if (isSettled && stability.holdsWith(0, fixed)) return true;
-      for (damping /= 3; ; damping *= 2) {
+      damping = damping < 3 * leastDamping ? 0 : damping / 3;
+      for (; ; damping = Math.max(2 * damping, leastDamping)) {
         if (!holds()) return false;
         system.solve(fixed, imbalance, change.fill(0));
         if (!(largest(change) > reach)) break;
       }
       addScaled(unknowns, change, 1, unknowns);
+      if (damping === 0 && largest(change) < reach / 1000) return true;
     }
     return false;
   } finally {

@@ -82,12 +82,19 @@ export class AssembledStiffness implements Stiffness {
     this.readyFor = undefined;
   }
 
-  /** False only if a direct factorization of a symmetric matrix shows otherwise. */
+  /**
+   * False only if a direct factorization shows otherwise. The materials' tangents must be symmetric;
+   * the stiffness of a load may be nearly so, and one triangle then stands for it.
+   */
   isDefinite(fixed: Uint8Array): boolean {
-    const { solver } = this;
-    if (!(solver instanceof SparseFactor && this.symmetric)) return true;
+    const { solver, body } = this;
+    if (
+      !(solver instanceof SparseFactor) ||
+      body.sections.some(({ material }) => !material.symmetric)
+    )
+      return true;
     try {
-      this.factorize(fixed);
+      this.factorize(fixed, true);
     } catch (error) {
       if (error instanceof SingularMatrixError) return false;
       throw error;
@@ -117,15 +124,12 @@ export class AssembledStiffness implements Stiffness {
     this.rough?.forget();
   }
 
-  private factorize(fixed: Uint8Array): void {
-    if (this.readyFor === fixed) return;
+  private factorize(fixed: Uint8Array, symmetric: boolean = this.symmetric): void {
+    const isExact = symmetric === this.symmetric;
+    if (this.readyFor === fixed && isExact) return;
     this.readyFor = undefined;
-    this.solver.factorize(
-      this.matrix,
-      fixed.subarray(0, this.body.kernels.nodalSize),
-      this.symmetric,
-    );
-    this.readyFor = fixed;
+    this.solver.factorize(this.matrix, fixed.subarray(0, this.body.kernels.nodalSize), symmetric);
+    if (isExact) this.readyFor = fixed;
   }
 
   private add(tangents: Tangents, additions?: Additions): number {

@@ -215,8 +215,14 @@ describe('cells', () => {
       { material: 'soft', thickness: 3 },
     ],
   };
+  const skew = layeredCell('stiff', 'soft', 2, 'hex8', ([x, y, z]) => [
+    x,
+    y + 0.4 * x,
+    z + 0.3 * y - 0.2 * x,
+  ]);
   const forms = [
     ['A laminate', laminate, {}],
+    ['A skew cell', skew.spec, skew.files],
     ...(['hex8', 'tet10'] as const).map((type) => {
       const { spec, files } = layeredCell('stiff', 'soft', 2, type);
       return [
@@ -449,6 +455,33 @@ describe('parts', () => {
     expect(deflections[2]).toBeLessThan(1e-6);
     // At that load the tip has turned by 60°.
     expectClose(deflections[4], 0.593, 0.01);
+    expect(warnings.join()).toMatch(/part has buckled/);
+  });
+
+  it('buckle as a ring does under a pressure that follows it, at 3 E I / R³', async () => {
+    const map = ([x, y]) => [
+      (99.5 + x) * Math.cos((y * Math.PI) / 2),
+      (99.5 + x) * Math.sin((y * Math.PI) / 2),
+      0,
+    ];
+    const critical = (3 * (1000 / 12)) / 100 ** 3;
+    const displacements = [
+      { set: 'y0', y: 0 },
+      { set: 'y1', x: 0 },
+    ];
+    const { history, warnings } = await load(
+      { a: { type: 'elastic', E: 1000, nu: 0 } },
+      boxDeck('quad8', [1, 48], { map }),
+      {
+        ...{ plane: 'strain', finiteStrain: true, monitor: ['y0'] },
+        steps: [0.98, 1.02].map((share) => ({
+          increments: 1,
+          displacements,
+          pressures: [{ set: 'x1', value: share * critical }],
+        })),
+      },
+    );
+    expect(history.displacements!.y0.map(([x]) => Math.abs(x) > 5)).toEqual([false, false, true]);
     expect(warnings.join()).toMatch(/part has buckled/);
   });
 

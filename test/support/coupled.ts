@@ -73,10 +73,17 @@ export const hotGlass = {
 };
 
 /** A cell of two layers normal to x, of which the first takes `share` fifths. */
-export const layeredCell = (first: string, second: string, share: number, type: any = 'hex8') => ({
+export const layeredCell = (
+  first: string,
+  second: string,
+  share: number,
+  type: any = 'hex8',
+  map?,
+) => ({
   spec: { type: 'cell', mesh: 'layers.inp', phases: { first, second } },
   files: {
     'layers.inp': boxDeck(type, [5, 1, 1], {
+      map,
       phase: ([x]) => (x < share / 5 ? 'first' : 'second'),
     }),
   },
@@ -93,7 +100,6 @@ export interface ShearLayer {
   increments: number;
   /** The material of an element, from its polyamide; undefined for glass. */
   composite?: (polyamide: string, y: number) => any;
-  heights?: (y: number) => number;
   /** More keys of the analysis. */
   keys?: object;
 }
@@ -108,14 +114,9 @@ export async function shearLayer({
   u,
   increments,
   composite,
-  heights,
   keys,
 }: ShearLayer) {
-  const place = heights ?? ((y: number) => L * y);
-  const centres = Array.from(
-    { length: elements },
-    (_, e) => (place(e / elements) + place((e + 1) / elements)) / 2,
-  );
+  const centres = Array.from({ length: elements }, (_, e) => (L * (e + 0.5)) / elements);
   const materials = { glass: { type: 'elastic', E: 72000, nu: 0.22 } };
   const names = centres.map((y, e) => {
     const [factor, law] = y < w ? [1 - 0.1 * (1 - y / w), `weak${e}`] : [1, 'sound'];
@@ -133,7 +134,7 @@ export async function shearLayer({
   const sets = [...new Set(names)];
   const deck = boxDeck('quad4', [1, elements], {
     phase: ([, y]) => `set${sets.indexOf(names[Math.floor(y * elements)])}`,
-    map: ([x, y]) => [x, place(y), 0],
+    map: ([x, y]) => [x, L * y, 0],
   });
 
   // The means of r and D in each element, after each step, also one that was cut.
