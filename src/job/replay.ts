@@ -28,7 +28,7 @@ export async function replayPoint(
     point.committed.set(point.trial);
   }
   const columns = ['time', ...strainNames, ...stressNames];
-  const start = columns.map((column) => (/^F(\d)\1$/.test(column) ? 1 : 0));
+  const start = columns.map(() => 0);
   const [scene] = presenter.fields.scenes(presenter.namer());
   return { history: { columns, rows: [start, ...rows] }, scene, stopped };
 }

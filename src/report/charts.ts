@@ -1,6 +1,7 @@
 /** Plots from any analysis's tables, by the names of their columns. */
 
 import type { Table } from '../io/csv';
+import { type Column, columnsOf, conjugatesOf, inWords } from './columns';
 
 export interface Curve {
   readonly name: string;
@@ -32,66 +33,6 @@ export interface Chart {
   readonly secondary?: boolean;
 }
 
-interface Column {
-  readonly name: string;
-  /** The name without its role. */
-  readonly family: string;
-  /** `measured`, `model`, `fit`, `residual` or nothing. */
-  readonly role: string;
-  readonly quantity: string;
-  readonly values: number[];
-}
-
-const componentQuantities: readonly (readonly [RegExp, string])[] = [
-  [/^[eg]\d\d$/, 'Strain'],
-  [/^s\d\d$/, 'Stress'],
-  [/^F\d\d$/, 'Deformation gradient'],
-  [/^P\d\d$/, 'Nominal stress'],
-  [/^C\d\d$/, 'Modulus'],
-  [/^f[xyz]$/, 'Force'],
-  [/^m[xyz]$/, 'Moment'],
-  [/^u[xyz]$/, 'Displacement'],
-  [/^r[xyz]$/, 'Rotation (°)'],
-];
-
-const wordQuantities: readonly (readonly [RegExp, string])[] = [
-  [/^(work|stored|dissipated)$/, 'Energy per volume'],
-  [/^(storage|loss|modulus)$/, 'Modulus'],
-  [/^w$/, 'Dissipation in a cycle'],
-  [/^(volume|mixture)$/, 'Share of the cell'],
-  [/^aT$/, 'log10 aT'],
-];
-
-/** `plasticStrain` becomes `Plastic strain`; a symbol stays as it is. */
-export function inWords(name: string): string {
-  if (name.length < 3) return name;
-  const words = name.replace(
-    /(?<=[a-z]{2})[A-Z](?=[a-z])/g,
-    (letter) => ` ${letter.toLowerCase()}`,
-  );
-  return (words[0].toUpperCase() + words.slice(1))
-    .replace(/(von) mises/i, '$1 Mises')
-    .replace(/(?<=[a-z]{4})\d+$/, ' $&');
-}
-
-function quantityOf(family: string): string {
-  const words = family.split(/[ .]/);
-  const last = words[words.length - 1];
-  const isComponent = /^([a-zA-Z]?\d+|[xyz])$/.test(last);
-  if (isComponent && family.endsWith(`.${last}`)) return inWords(words[words.length - 2]);
-  const known = [...componentQuantities, ...wordQuantities].find(([pattern]) => pattern.test(last));
-  return known?.[1] ?? inWords(last);
-}
-
-function columnsOf({ columns, rows }: Table): Column[] {
-  return columns.map((name, i) => {
-    const [, family, role = ''] = /^(.*?)(?: (measured|model|fit|residual))?$/s.exec(name) ?? [];
-    const values = rows.map((row) => (typeof row[i] === 'number' ? row[i] : NaN));
-    const quantity = quantityOf(family) + (role === 'residual' ? ' residual' : '');
-    return { name, family, role, quantity, values };
-  });
-}
-
 export function rangeOf(lists: readonly (readonly number[])[]): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (const values of lists)
@@ -120,21 +61,13 @@ function styleOf(role: string, hasFit: boolean): Curve['style'] {
   return role === 'measured' || role === 'residual' || (hasFit && !role) ? 'points' : 'line';
 }
 
-/** The name of the strain that goes with a stress. */
-function conjugateOf(stress: string): string | undefined {
-  const strain = stress
-    .replace(/(?<=^|[ .])s(\d)(\d)$/, (_, i: string, j: string) => `${i === j ? 'e' : 'g'}${i}${j}`)
-    .replace(/(?<=^|[ .])P(\d\d)$/, 'F$1');
-  return strain === stress ? undefined : strain.replace(/(?<=^|\.)stress\./, 'strain.');
-}
-
 function stressStrainChart(source: string, columns: readonly Column[]): Chart[] {
   const direct = columns.filter(({ role }) => role !== 'residual');
   const pairs = direct.flatMap((stress) => {
-    const wanted = conjugateOf(stress.family);
+    const wanted = conjugatesOf(stress.family);
     // Several materials on one path may share the columns of its strain.
-    const [own, shared] = [wanted, wanted?.split(' ').at(-1)].map((family) =>
-      direct.filter((column) => column.family === family),
+    const [own, shared] = [wanted, wanted.map((name) => name.replace(/.* /s, ''))].map((families) =>
+      direct.filter(({ family }) => families.includes(family)),
     );
     return (own.length ? own : shared)
       .filter(({ role }) => role === stress.role || !role || !stress.role)
@@ -162,7 +95,7 @@ function isLogarithmic({ values }: Column, others: readonly Column[]): boolean {
 }
 
 function chartsOfTable(source: string, table: Table): Chart[] {
-  const [first, ...others] = columnsOf(table);
+  const [first, ...others] = columnsOf(source, table);
   const advances = first?.values.every((x, i, all) => (i ? x >= all[i - 1] : Number.isFinite(x)));
   if (!advances || table.rows.length < 2 || /^[a-zA-Z]\d\d$/.test(first.name)) return [];
   if (table.rows.some((row) => row.some((cell) => typeof cell === 'string' && cell !== '')))

@@ -2,7 +2,7 @@
 
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { inWords } from '../report/charts';
+import { inWords } from '../report/columns';
 import { geometries, geometryProject, loadExamples } from './gallery';
 import { GeometryIcon } from './geometry-icons';
 import { useAnswer } from './hooks';

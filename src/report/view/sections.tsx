@@ -3,7 +3,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Table } from '../../io/csv';
-import { chartsOf, inWords } from '../charts';
+import { chartsOf } from '../charts';
+import { inWords } from '../columns';
 import type { Presentation } from '../model';
 import { modulusChart, modulusScene } from '../modulus';
 import { Plot } from './plot';

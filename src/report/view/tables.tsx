@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { type Table, writeCsv } from '../../io/csv';
-import { inWords } from '../charts';
+import { inWords } from '../columns';
 import { download, formatNumber } from './format';
 
 const mostRows = 200;

@@ -3,7 +3,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { boundingBox, elementCount } from '../../mesh/mesh';
-import { inWords } from '../charts';
+import { inWords } from '../columns';
 import type { Scene } from '../model';
 import { groupColour } from '../viewer/colours';
 import {

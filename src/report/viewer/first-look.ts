@@ -11,7 +11,14 @@ export const groupsKey = '';
 
 export function firstField({ frames, groups }: Scene): string {
   const names = frames.at(-1)?.fields.map(({ name }) => name) ?? [];
-  const preferred = ['dissipation', 'nodalVonMises', 'vonMises', 'stress', 'displacement'];
+  const preferred = [
+    'dissipation',
+    'nodalVonMises',
+    'vonMises',
+    'stress',
+    'temperature',
+    'displacement',
+  ];
   if (groups?.names.length === 1) preferred.push(axisField);
   return preferred.find((name) => names.includes(name)) ?? (groups ? groupsKey : names[0]);
 }
