@@ -1,7 +1,8 @@
 /** The four examples of Barulich, Godoy and Dardati (2017). Their fibres lie along axis 1. */
 
 import { homogenize } from '../src';
-import { follow } from '../test/support/coupled';
+import { boxDeck } from '../test/support/box-mesh';
+import { follow, load } from '../test/support/coupled';
 import { expectClose } from '../test/support/helpers';
 import { notReproduced, reproduces } from './support/record';
 
@@ -172,4 +173,31 @@ it.each(['F11', 'F22'])('the honeycomb is crushed through buckling by %s', async
   );
   expectClose(stored, work, 0.01);
   reproducesAverage(`Honeycomb under ${name} = 0.5`, result);
+});
+
+it('a ring buckles under a pressure that follows it, at 3 E I / R³', async () => {
+  const map = ([x, y]) => [
+    (99.5 + x) * Math.cos((y * Math.PI) / 2),
+    (99.5 + x) * Math.sin((y * Math.PI) / 2),
+    0,
+  ];
+  const critical = (3 * (1000 / 12)) / 100 ** 3;
+  const displacements = [
+    { set: 'y0', y: 0 },
+    { set: 'y1', x: 0 },
+  ];
+  const { history, warnings } = await load(
+    { a: { type: 'elastic', E: 1000, nu: 0 } },
+    boxDeck('quad8', [1, 48], { map }),
+    {
+      ...{ plane: 'strain', finiteStrain: true, monitor: ['y0'] },
+      steps: [0.98, 1.02].map((share) => ({
+        increments: 1,
+        displacements,
+        pressures: [{ set: 'x1', value: share * critical }],
+      })),
+    },
+  );
+  expect(history.displacements!.y0.map(([x]) => Math.abs(x) > 5)).toEqual([false, false, true]);
+  expect(warnings.join()).toMatch(/part has buckled/);
 });

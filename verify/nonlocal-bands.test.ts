@@ -49,13 +49,6 @@ it('the shear layer', async () => {
 
 it.each([
   ['The local law', undefined, 0.75, [29.58, 29.37], [0.31, 0.21]],
-  [
-    'Nonlocal damage',
-    { variable: 'damage', modulus: 2, gradient: 2000 },
-    0.48,
-    [26.09, 25.85],
-    [0.3, 0.19],
-  ],
   ['Nonlocal hardening', nonlocal, 1.75, [32.63, 32.63], [2.2, 2.14]],
 ])('%s on two meshes', async (name, own, u, peaks, widths) => {
   const runs: any[] = [];
@@ -76,6 +69,25 @@ it.each([
     reference: widths,
     tolerance: 0.1,
   });
+});
+
+it('nonlocal damage does not regularize', async () => {
+  const onDamage = { variable: 'damage', modulus: 2, gradient: 2000 };
+  const runs: any[] = [];
+  for (const elements of [60, 120])
+    runs.push(
+      await shearLayer({ ...layer, elements, nonlocal: onDamage, u: 0.48, increments: 800 }),
+    );
+  const quantity = 'Nonlocal damage on 60 and 120 elements: peak stress';
+  reproduces({
+    ...about,
+    quantity,
+    ours: runs.map(({ peak }) => peak),
+    reference: [26.09, 25.85],
+    tolerance: 0.01,
+  });
+  // The layer snaps back before its damage reaches 0.7, so the last widths are compared.
+  expect(runs[1].rows.at(-1).width / runs[0].rows.at(-1).width).toBeLessThan(0.75);
 });
 
 describe('glass layers in the shear layer', () => {

@@ -1,5 +1,4 @@
 import type { NodalMatrix } from '../core/kernels';
-import type { Step } from '../material/material';
 import { boundingBox, elementCount, nodeCount } from '../mesh/mesh';
 import type { Body } from './body';
 import type { Stability } from './system';
@@ -24,7 +23,7 @@ export class BodyStability implements Stability {
   constructor(
     private readonly body: Body,
     private readonly isDefinite: (fixed: Uint8Array, hasChanged: boolean) => boolean,
-    readonly buckled: (step: Step) => void,
+    readonly buckled: Stability['buckled'],
   ) {
     const { mesh, sections } = body;
     const volume = sections.reduce((total, section) => total + body.volumeOf(section), 0);

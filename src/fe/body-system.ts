@@ -17,7 +17,7 @@ import {
   type Stiffness,
   type Tangents,
 } from './stiffness';
-import type { System } from './system';
+import type { Stability, System } from './system';
 import { outcomeOf, type Task } from './task';
 import { fitsGrid, VoxelStiffness } from './voxel-stiffness';
 
@@ -44,8 +44,7 @@ function meanDilatationOf({ kinematics, kernels }: Body, block: Block): MeanDila
 export interface BodySystemOptions {
   /** False if the system adds an unsymmetric stiffness of its own. */
   readonly symmetric?: boolean;
-  /** Told when the body has left an unstable equilibrium for a stable one. */
-  readonly buckled?: (step: Step) => void;
+  readonly buckled?: Stability['buckled'];
 }
 
 /** A body with material points, one set for each of its blocks. Its macro unknowns are fixed. */
@@ -103,6 +102,7 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
     if (body.kinematics !== finiteStrain) return;
     const isDefinite = (fixed: Uint8Array, hasChanged: boolean): boolean => {
       if (hasChanged) this.isLinearized = false;
+      if (!this.hasPotential(fixed)) return true;
       const stiffness = this.linearized();
       return !(stiffness instanceof AssembledStiffness) || stiffness.isDefinite(fixed);
     };
@@ -176,6 +176,29 @@ export class BodySystem<Set extends PointSet = PointSet> implements System {
   /** The stiffness of whatever a subclass adds to the forces. */
   protected nodalMatrices(): NodalMatrix[] {
     return [];
+  }
+
+  /** Whether the tangent is symmetric on the free unknowns, as a check of stability needs. */
+  private hasPotential(fixed: Uint8Array): boolean {
+    const { body } = this;
+    if (body.sections.some(({ material }) => !material.symmetric)) return false;
+    if (this.symmetric) return true;
+    // A pressure has one if the edge of its surface is held. Two arbitrary motions tell.
+    const c = body.kernels.components;
+    const [x, y] = [1, 2].map((seed) =>
+      body.nodalValues(
+        Float64Array.from(fixed, (isFixed, i) => (isFixed ? 0 : Math.sin(seed * i * i))),
+      ),
+    );
+    let [gap, size] = [0, 0];
+    for (const { pairs, blocks } of this.nodalMatrices())
+      blocks.forEach((value, at) => {
+        const pair = 2 * Math.floor(at / (c * c));
+        const [i, j] = [c * pairs[pair] + (Math.floor(at / c) % c), c * pairs[pair + 1] + (at % c)];
+        gap += value * (x[i] * y[j] - y[i] * x[j]);
+        size += Math.abs(value);
+      });
+    return Math.abs(gap) <= 1e-12 * size;
   }
 
   private linearized(): Stiffness {

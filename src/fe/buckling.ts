@@ -68,3 +68,9 @@ function bucklingMode(system: System, fixed: Uint8Array): Float64Array {
   }
   return load;
 }
+
+export function describeBuckling(subject: string, hasSettled: boolean): string {
+  return hasSettled
+    ? `${subject} has buckled, and follows one of its stable branches. Nothing keeps its surfaces from passing through each other.`
+    : `${subject} has become unstable, and no stable state was found near by. From there on it follows an equilibrium that a real one would leave.`;
+}

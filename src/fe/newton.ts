@@ -24,7 +24,6 @@ export interface NewtonResult {
 
 const mostIterations = 30;
 const mostSearches = 8;
-const mostDescents = 3;
 
 /** Forces below this share of the largest seen so far count as none, as after unloading. */
 const scaleFloor = 1e-3;
@@ -38,6 +37,8 @@ export class Newton {
   error: number = 0;
   /** The largest force scale of each field in the committed history. The caller maintains it. */
   readonly peakScale: Float64Array;
+  /** 1 once it has found no stable state, and so has stopped looking. The caller maintains it too. */
+  readonly isUnstable: Float64Array = new Float64Array(1);
   private readonly floor: Float64Array;
   private readonly change: Float64Array;
   private readonly start: Float64Array;
@@ -67,20 +68,35 @@ export class Newton {
     unknowns: Float64Array,
     options: NewtonOptions,
   ): Task<NewtonResult> {
-    const { system, imbalance } = this;
+    const { system, imbalance, isUnstable } = this;
     const { stability } = system;
-    const evaluate = (): Task<boolean> => this.succeeds(step, loading, unknowns);
-    for (let descents = 0; ; descents++) {
-      const result = yield* this.iterate(step, loading, unknowns, options);
-      if (result.outcome !== 'converged' || !stability) return result;
-      if (stability.holdsWith(0, loading.fixed)) {
-        if (descents > 0) stability.buckled(step);
-        return result;
-      }
-      const iterate = { unknowns, imbalance, evaluate };
-      if (descents === mostDescents || !(yield* descend(system, stability, loading.fixed, iterate)))
-        return failed('it became unstable, and no stable state was found near by');
-    }
+    const { fixed } = loading;
+    const result = yield* this.iterate(step, loading, unknowns, options);
+    if (
+      result.outcome !== 'converged' ||
+      !stability ||
+      isUnstable[0] ||
+      stability.holdsWith(0, fixed)
+    )
+      return result;
+
+    const equilibrium = unknowns.slice();
+    const iterate = {
+      unknowns,
+      imbalance,
+      evaluate: (): Task<boolean> => this.succeeds(step, loading, unknowns),
+    };
+    const exact = { ...options, earlyTolerance: undefined };
+    const hasSettled =
+      (yield* descend(system, stability, fixed, iterate)) &&
+      (yield* this.iterate(step, loading, unknowns, exact)).outcome === 'converged' &&
+      stability.holdsWith(0, fixed);
+    stability.buckled(step, hasSettled);
+    if (hasSettled) return result;
+    isUnstable[0] = 1;
+    system.rollback();
+    unknowns.set(equilibrium);
+    return yield* this.iterate(step, loading, unknowns, exact);
   }
 
   private *succeeds(step: Step, loading: Loading, unknowns: Float64Array): Task<boolean> {

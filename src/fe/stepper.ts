@@ -136,7 +136,8 @@ export class Stepper {
   /** Of a stepper whose steps do not adapt. The arrays are its own, and no copies. */
   snapshot(): { position: StepperPosition; arrays: Record<string, Float64Array> } {
     const { time, segment, statistics, committed, rate, origin } = this;
-    const arrays = { committed, rate, origin, peakScale: this.newton.peakScale };
+    const { peakScale, isUnstable } = this.newton;
+    const arrays = { committed, rate, origin, peakScale, isUnstable };
     return { position: { time, segment, statistics }, arrays };
   }
 

@@ -82,17 +82,10 @@ export class AssembledStiffness implements Stiffness {
     this.readyFor = undefined;
   }
 
-  /**
-   * False only if a direct factorization shows otherwise. The materials' tangents must be symmetric;
-   * the stiffness of a load may be nearly so, and one triangle then stands for it.
-   */
+  /** False only if a direct factorization shows otherwise. The matrix must be symmetric where it is free. */
   isDefinite(fixed: Uint8Array): boolean {
-    const { solver, body } = this;
-    if (
-      !(solver instanceof SparseFactor) ||
-      body.sections.some(({ material }) => !material.symmetric)
-    )
-      return true;
+    const { solver } = this;
+    if (!(solver instanceof SparseFactor)) return true;
     try {
       this.factorize(fixed, true);
     } catch (error) {

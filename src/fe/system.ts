@@ -33,8 +33,8 @@ export interface Stability {
   /** A damping that counts as none, and a displacement that is safe for one correction. */
   readonly leastDamping: number;
   readonly reach: number;
-  /** Told when an unstable equilibrium has been left. */
-  buckled(step: Step): void;
+  /** Told of an unstable equilibrium, and whether a stable one was found. */
+  buckled(step: Step, hasSettled: boolean): void;
 }
 
 /** What is prescribed at the end of a step. */

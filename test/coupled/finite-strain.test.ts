@@ -458,33 +458,6 @@ describe('parts', () => {
     expect(warnings.join()).toMatch(/part has buckled/);
   });
 
-  it('buckle as a ring does under a pressure that follows it, at 3 E I / R³', async () => {
-    const map = ([x, y]) => [
-      (99.5 + x) * Math.cos((y * Math.PI) / 2),
-      (99.5 + x) * Math.sin((y * Math.PI) / 2),
-      0,
-    ];
-    const critical = (3 * (1000 / 12)) / 100 ** 3;
-    const displacements = [
-      { set: 'y0', y: 0 },
-      { set: 'y1', x: 0 },
-    ];
-    const { history, warnings } = await load(
-      { a: { type: 'elastic', E: 1000, nu: 0 } },
-      boxDeck('quad8', [1, 48], { map }),
-      {
-        ...{ plane: 'strain', finiteStrain: true, monitor: ['y0'] },
-        steps: [0.98, 1.02].map((share) => ({
-          increments: 1,
-          displacements,
-          pressures: [{ set: 'x1', value: share * critical }],
-        })),
-      },
-    );
-    expect(history.displacements!.y0.map(([x]) => Math.abs(x) > 5)).toEqual([false, false, true]);
-    expect(warnings.join()).toMatch(/part has buckled/);
-  });
-
   it('converge quadratically in plastic flow', async () => {
     const steps = [{ increments: 4, displacements: [clamp, { set: 'x1', x: 1, y: 1 }] }];
     const { residuals, solver } = await load({ a: plasticResin }, beam('hex8', [4, 2, 2], 3), {

@@ -4,6 +4,7 @@ import { rounded } from '../../base/wording';
 import type { Constraints, NodalMatrix } from '../../core/kernels';
 import { Body, type BodyDefinition, type Section } from '../../fe/body';
 import { BodySystem } from '../../fe/body-system';
+import { describeBuckling } from '../../fe/buckling';
 import type { NodalTerm } from '../../fe/nodal-terms';
 import { PlaneStressPoints } from '../../fe/plane-stress';
 import type { Task } from '../../fe/task';
@@ -106,10 +107,8 @@ export function partSystem(
         : frames;
     return new PlaneStressPoints(own, material, turned && new Frames(kinematics, turned));
   });
-  const buckled = ({ time }: Step): void =>
-    warn(
-      `The part has buckled by time ${rounded(time, 6)}, and follows one of its stable branches. Nothing keeps its surfaces from passing through each other.`,
-    );
+  const buckled = ({ time }: Step, hasSettled: boolean): void =>
+    warn(describeBuckling(`By time ${rounded(time, 6)}, the part`, hasSettled));
   return new PartSystem(body, points, { symmetric, buckled });
 }
 

@@ -10,6 +10,7 @@
 import { SingularMatrixError } from '../../core/sparse';
 import type { Body } from '../../fe/body';
 import { BodySystem } from '../../fe/body-system';
+import { describeBuckling } from '../../fe/buckling';
 import { Newton } from '../../fe/newton';
 import { LocalPoints } from '../../fe/point-set';
 import { SofteningWatch } from '../../fe/softening';
@@ -82,9 +83,9 @@ export class NonlinearCell {
         ? new HeatedPoints(own, weights.length)
         : new LocalPoints(material, weights.length);
     });
-    const buckled = (): void =>
+    const buckled = (_step: Step, hasSettled: boolean): void =>
       warn(
-        `The cell of ${source} has buckled, and follows one of its stable branches. A larger cell may buckle sooner, and nothing keeps its walls from passing through each other.`,
+        describeBuckling(`The cell of ${source}`, hasSettled) + ' A larger cell may buckle sooner.',
       );
     this.system = new BodySystem(body, points, { buckled });
     this.newton = new Newton(this.system);
@@ -149,11 +150,13 @@ export class NonlinearCell {
     heat?.follow(step, trial);
     loading.target.set(strain, nodalSize);
     newton.peakScale.set(committed.peakScale);
+    newton.isUnstable.set(trial.isUnstable);
     const options = { tolerance, earlyTolerance: step.iterating ? earlyTolerance : undefined };
     const { outcome } = runNow(newton.solve(step, loading, trial.unknowns, options));
     if (outcome === 'failed') return outcome;
     newton.recordPeak();
     trial.peakScale.set(newton.peakScale);
+    trial.isUnstable.set(newton.isUnstable);
     stress.set(system.force.subarray(nodalSize));
     heat?.gather(step, trial);
 

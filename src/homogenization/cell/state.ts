@@ -16,8 +16,9 @@ export interface CellState {
   /** The last stress; and the time and length of its step, if the cell had converged. */
   readonly stress: Float64Array;
   readonly convergedAt: Float64Array;
-  /** See `Newton.peakScale`. */
+  /** See `Newton`. */
   readonly peakScale: Float64Array;
+  readonly isUnstable: Float64Array;
   /** See `CellHeat`; empty without it. */
   readonly heat: Float64Array;
   /** The state of the phases, for each block. */
@@ -39,6 +40,7 @@ export class CellStateLayout {
       stress: macros,
       convergedAt: 2,
       peakScale: body.kinematics.fields.length + 1,
+      isUnstable: 1,
       heat: heated ? heatSizeOf(body) : 0,
     };
     const phases = body.blocks.map(({ section, weights, type }): StateField => {
@@ -61,6 +63,6 @@ export class CellStateLayout {
     const [unknowns, modes, tangent, linearizedAt, isLinearized, stress, convergedAt, peakScale] =
       views;
     const own = { unknowns, modes, tangent, linearizedAt, isLinearized, stress, convergedAt };
-    return { ...own, peakScale, heat: views[8], blocks: views.slice(9) };
+    return { ...own, peakScale, isUnstable: views[8], heat: views[9], blocks: views.slice(10) };
   }
 }
