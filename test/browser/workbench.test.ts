@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import type { Page } from 'playwright-core';
 import { parse, stringify } from 'yaml';
 import { ending, press, serveWorkbench, type Site } from '../../scripts/chromium';
-import { run } from '../../src';
+import { answerWorkbench, run } from '../../src';
 import {
   barFiles,
   barJob,
@@ -200,4 +200,28 @@ it('begins from a geometry by keyboard, shows errors in place, and undoes a repl
   await drop(page, { 'other.yaml': 'materials: {}' });
   await press(page, 'Undo');
   expect(String(await downloaded(page, button(page, 'Download job')))).toContain('fraction: 0.5');
+});
+
+it('solves on the addon when a desktop app takes its ports', async () => {
+  const { page } = await open('about:blank');
+  await page.exposeFunction('ask', (call) => {
+    const messages: any[] = [];
+    return new Promise((resolve) =>
+      answerWorkbench((message: any) => {
+        if (!message.event?.file) messages.push(message);
+        if (!message.event) resolve(messages);
+      })(call),
+    );
+  });
+  await page.addInitScript(() => {
+    window['twoscaleDesktop'] = true;
+    addEventListener('message', ({ data, ports: [port] }) => {
+      if (data !== 'twoscale:connect') return;
+      port.onmessage = async (event) =>
+        (await window['ask'](event.data)).forEach((message) => port.postMessage(message));
+    });
+  });
+  await page.goto(site.url);
+  expect(await ending(page)).toMatch(/on the native back end/);
+  expect(page.workers()).toEqual([]);
 });
