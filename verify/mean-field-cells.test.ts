@@ -26,6 +26,20 @@ const composites = [
     'fibre',
     { fraction: 0.3, shape: 'fibre', axis: [0, 0, 1] },
   ],
+  [
+    {
+      type: 'ellipsoids',
+      aspect: 5,
+      orientation: 'x',
+      fraction: 0.15,
+      count: 4,
+      gap: 0.2,
+      elements: 'quadratic',
+      resolution: [8, 8, 8],
+    },
+    'particle',
+    { fraction: 0.15, aspect: 5 },
+  ],
 ] as const;
 
 /** As [scheme, options, one entry for each matrix]. */

@@ -5,14 +5,16 @@ import { type Comparison, requireAgreement, type Suite } from '../harness';
 import { askPeer, glass, hasModule, resin, simcoonPhases } from '../peers/mean-field';
 
 const [strain, steps] = [0.04, 200];
+/** Enough that the median is that of compiled code. */
+const repeats = 41;
 
 /** In this process and on one thread: the median time of some runs, and the last stress. */
-async function tension(composite: MaterialSpec, repeats: number): Promise<[number, number]> {
+async function tension(composite: MaterialSpec, runs: number): Promise<[number, number]> {
   const materials = { resin, glass, composite };
   const path = [{ increments: steps, e11: strain }];
   const times: number[] = [];
   let stress = NaN;
-  while (times.length < repeats) {
+  while (times.length < runs) {
     const start = performance.now();
     const { history } = await test(
       { materials, material: 'composite', path, energy: false, fields: 'none' },
@@ -21,7 +23,7 @@ async function tension(composite: MaterialSpec, repeats: number): Promise<[numbe
     times.push((performance.now() - start) / 1000);
     stress = history.stress[steps][0];
   }
-  return [times.sort((a, b) => a - b)[Math.floor(repeats / 2)], stress];
+  return [times.sort((a, b) => a - b)[Math.floor(runs / 2)], stress];
 }
 
 export const suite: Suite = async () => {
@@ -37,19 +39,25 @@ export const suite: Suite = async () => {
   );
   const rows: Comparison[] = [];
   for (const scheme of ['modified-secant', 'additive'] as const) {
-    const [ours, stress] = await tension({ ...composite, scheme }, 9);
+    const [ours, stress] = await tension({ ...composite, scheme }, repeats);
     requireAgreement(stress, cellStress, 0.08);
     rows.push({ work: scheme, ours, peer: 'our cell', theirs: cellTime, target: 100 });
   }
 
-  const [ours, stress] = await tension({ ...composite, scheme: 'mori-tanaka' }, 9);
-  const args = { phases: simcoonPhases(1, true), points: 20, strain, steps };
-  const peer = hasModule('simcoon')
-    ? (askPeer('tension', args) as { seconds: number; stress: number })
-    : undefined;
-  if (peer) requireAgreement(stress, peer.stress, 0.01);
-  return [
-    ...rows,
-    { work: 'mori-tanaka', ours, peer: 'simcoon', theirs: peer?.seconds, target: 1 },
-  ];
+  for (const [work, aspect] of [
+    ['mori-tanaka', 1],
+    ['mori-tanaka, aspect 5', 5],
+  ] as const) {
+    const [ours, stress] = await tension(
+      { ...composite, scheme: 'mori-tanaka', inclusions: [{ ...inclusions[0], aspect }] },
+      repeats,
+    );
+    const args = { phases: simcoonPhases(aspect, true), points: 20, strain, steps };
+    const peer = hasModule('simcoon')
+      ? (askPeer('tension', args) as { seconds: number; stress: number })
+      : undefined;
+    if (peer) requireAgreement(stress, peer.stress, 0.01);
+    rows.push({ work, ours, peer: 'simcoon', theirs: peer?.seconds, target: 1 });
+  }
+  return rows;
 };

@@ -76,12 +76,13 @@ export interface Ring {
 
 /** Gauss's rule for the density of ξ itself, so that a slender spheroid needs no more rings. */
 export function ringsOf(aspect: number, count: number): Ring[] {
-  if (aspect === Infinity) return [{ weight: 1, cosine: 0, sine: 1 }];
-  if (aspect === 0) return [{ weight: 1, cosine: 1, sine: 0 }];
+  // Beyond these, a spheroid differs from a cylinder or a layer by little more than rounding.
+  if (aspect > 1e7) return [{ weight: 1, cosine: 0, sine: 1 }];
+  if (aspect < 1e-13) return [{ weight: 1, cosine: 1, sine: 0 }];
   // The angle is counted from where ξ is rare, and x is the square that is small where it is dense.
   const isLong = aspect >= 1;
   const ratio = isLong ? 1 / aspect : aspect;
-  const fine = gradedRule(Math.max(ratio, 1e-6) / 2, count + 8).map(({ x, weight }) => ({
+  const fine = gradedRule(ratio / 2, count + 8).map(({ x, weight }) => ({
     x: 1 / (1 + (Math.tan(x) / ratio) ** 2),
     weight: weight * (isLong ? Math.sin(x) : Math.cos(x)),
   }));

@@ -6,7 +6,7 @@
  * Its Green operator is Γ τ = 2 sym(ξ ⊗ τ ξ) − c (ξ · τ ξ) ξ ⊗ ξ, and P is the mean of that.
  */
 
-import { addScaled, apply, identity, multiply, quadraticForm, transposed } from './dense';
+import { addScaled, apply, identity, inverse, multiply, quadraticForm, transposed } from './dense';
 import { Ellipsoid } from './hill';
 import { halfSphere, octantRule } from './hill-rules';
 import { SoftenedEllipsoid } from './hill-softened';
@@ -15,6 +15,7 @@ import {
   added,
   deviatoricPart,
   entryWeights,
+  I6,
   isIsotropic,
   isotropic,
   mandelRotation,
@@ -123,6 +124,12 @@ export class Shape {
     const shear = deviatoricPart(C);
     const c = keepsVolume ? incompressible : compressibility(volumetricPart(C), shear);
     return this.isotropic(c).map((value) => value / shear);
+  }
+
+  /** Me = (I − S)⁻¹ P: a stress in excess by t makes a strain in excess by −Me t. Not of a layer. */
+  accommodation(C: Float64Array): Float64Array {
+    const P = this.hill(C);
+    return multiply(inverse(added(I6, multiply(P, C, 6), -1), 6), P, 6);
   }
 
   /**

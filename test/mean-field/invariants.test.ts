@@ -4,6 +4,7 @@ import { initialStep } from '../../src/material/material';
 import { allocatePoints } from '../../src/material/points';
 import { quadraticForm } from '../../src/math/dense';
 import { Ellipsoid } from '../../src/math/hill';
+import { ringsOf } from '../../src/math/hill-rules';
 import { Shape } from '../../src/math/hill-shape';
 import { entryWeights, isotropic, voigtStiffness } from '../../src/math/mandel';
 import { addDyad } from '../../src/math/voigt';
@@ -126,6 +127,31 @@ it('resolves the peak that shear forms in the Hill tensor of a fibre', () => {
     }
 });
 
+it('has the depolarization factor of a spheroid of any aspect', () => {
+  const property = fc.property(
+    fc.integer({ min: -120, max: 100 }),
+    fc.integer({ min: 5, max: 28 }),
+    (exponent, count) => {
+      const a = 10 ** ((exponent + 0.5) / 10);
+      const b = Math.sqrt(Math.abs(a * a - 1));
+      const across =
+        a > 1 ? (a * (a * b - Math.acosh(a))) / b ** 3 : (a * (Math.acos(a) - a * b)) / b ** 3;
+      const rings = ringsOf(a, count);
+      expectClose(
+        rings.reduce((sum, { weight }) => sum + weight, 0),
+        1,
+        1e-9,
+      );
+      expectClose(
+        rings.reduce((sum, { weight, sine }) => sum + weight * sine ** 2, 0),
+        across,
+        1e-6,
+      );
+    },
+  );
+  fc.assert(property, { numRuns: 200 });
+});
+
 it('spreads directions that have the orientation tensor', () => {
   const share = fc.constantFrom(0, 1, 3, 20, 100, 1000);
   const property = fc.property(share, share, (b, c) => {
@@ -157,10 +183,29 @@ it('takes a matrix with flat pores through first yield', async () => {
   expect(phases.m.scalars.accumulatedPlasticStrain[10]).toBeGreaterThan(0.01);
 });
 
-it('balances work and energy in the modified secant', async () => {
-  const materials = mix(resin, glass, 0.2, 'modified-secant');
-  const { energy } = await follow(materials, [{ increments: 200, e11: 0.04 }], { energy: true });
-  expectClose(energy.stored[200] + energy.dissipated[200], energy.work[200], 5e-3);
+it.each([
+  ['mori-tanaka', elastic(3000, 0.35), { aspect: 10, orientation: [0.7, 0.3, 0] }],
+  ['modified-secant', resin, {}],
+  ['additive', resin, { aspect: 10, orientation: [0.5, 0.5, 0] }],
+  ['laplace', viscoelasticPolymer, { aspect: 3 }],
+  ['transformation-fields', resin, { shape: 'layer', axis: [1, 1, 0] }],
+  ['transformation-fields', resin, {}],
+  ['translated-fields-self-consistent', resin, {}],
+])('balances work and energy in %s (%#)', async (scheme, matrix, shape) => {
+  const materials = mix(matrix, glass, { fraction: 0.2, ...shape }, scheme);
+  const { energy } = await follow(materials, [{ increments: 100, e11: 0.03 }], {
+    energy: true,
+    phases: false,
+  });
+  expectClose(
+    energy.stored.map((own, k) => own + energy.dissipated[k]),
+    energy.work,
+    5e-3,
+  );
+  // The first step is elastic, or nearly so.
+  expect(Math.abs(energy.dissipated[1])).toBeLessThan(
+    (scheme === 'laplace' ? 0.2 : 1e-8) * energy.work[1],
+  );
 });
 
 it('takes a composite as an inclusion', async () => {

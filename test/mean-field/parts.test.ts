@@ -87,7 +87,7 @@ it.each([
   expect(await refusal(() => pull(materials, fromTable, table))).toMatch(message);
 });
 
-it.each(['mean-field', 'short-fibres', 'polycrystal', 'moulded-part'])(
+it.each(['mean-field', 'short-fibres', 'polycrystal', 'moulded-part', 'holed-plate', 'ageing'])(
   'runs the example %s',
   async (name) => {
     const { warnings } = await run(join(root, 'examples', name, 'job.yaml'));

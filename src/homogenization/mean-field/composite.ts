@@ -15,10 +15,10 @@ import type {
   Step,
 } from '../../material/material';
 import { incompressibilityOf } from '../../material/parts/elasticity';
-import { meanEnergies } from '../../material/phases';
 import { stateSize } from '../../material/points';
 import { addScaled, copy } from '../../math/dense';
 import { entryWeights, matrix6, shearWeights, vector6, voigtStiffness } from '../../math/mandel';
+import { fluctuationEnergy, fluctuationWork } from './fluctuation';
 import { weightedSum } from './linear';
 import type { Phase } from './phase';
 
@@ -45,6 +45,10 @@ export interface Localization {
     tangent?: Float64Array,
     steers?: boolean,
   ): boolean;
+  /** For the energy of the fluctuation; see `fluctuationEnergy`. */
+  readonly accommodations?: readonly (Float64Array | undefined)[];
+  /** The energies of its phases hold that of the fluctuation already. */
+  readonly countsFluctuation?: boolean;
   /** Drops what it kept from earlier points, which would show in the last bits of its results. */
   forget?(): void;
 }
@@ -95,8 +99,7 @@ export class Composite implements Material {
       constituents: constituentsOf(this.leaves()),
       description: options.description,
       phasePoints: (step, points, point): PhasePoints[] => {
-        this.load(points, point);
-        rule.solve({ ...step, iterating: false }, this.strain, this.memory);
+        this.revisit(step, points, point);
         return this.leaves().map(({ phase, share }) => phase.describe(step, share));
       },
     };
@@ -131,7 +134,32 @@ export class Composite implements Material {
   }
 
   energies(step: Step, points: Points): Energies | undefined {
-    return meanEnergies(this, step, points);
+    const [stored, dissipated] = [new Float64Array(points.count), new Float64Array(points.count)];
+    for (let p = 0; p < points.count; p++) {
+      this.revisit(step, points, p);
+      for (const { phase, share } of this.leaves()) {
+        const own = phase.energies(step);
+        if (!own) return undefined;
+        stored[p] += share * phase.fraction * own.stored[0];
+        dissipated[p] += share * phase.fraction * own.dissipated[0];
+      }
+      for (const { rule, share } of this.grains()) {
+        if (rule.countsFluctuation) continue;
+        const energyAt = (atStart: boolean): number =>
+          fluctuationEnergy(rule.phases, rule.accommodations, atStart);
+        const energy = energyAt(false);
+        stored[p] += share * energy;
+        if (rule.remembers)
+          dissipated[p] += share * (fluctuationWork(rule.phases) - energy + energyAt(true));
+      }
+    }
+    return { stored, dissipated };
+  }
+
+  /** Puts the phases where a converged update left them. */
+  private revisit(step: Step, points: Points, p: number): void {
+    this.load(points, p);
+    this.rule.solve({ ...step, iterating: false }, this.strain, this.memory);
   }
 
   private load(points: Points, p: number): void {
@@ -144,11 +172,18 @@ export class Composite implements Material {
     for (let i = 0; i < 6; i++) strain[i] = points.strain[6 * p + i] / shearWeights[i];
   }
 
-  private leaves(share: number = 1): Leaf[] {
-    return this.rule.phases.flatMap((phase) =>
-      this.options.ofGrains && phase.material instanceof Composite
-        ? phase.material.leaves(share * phase.fraction)
-        : [{ phase, share }],
+  /** The rules of its grains, or its own. */
+  private grains(): { rule: Localization; share: number }[] {
+    if (!this.options.ofGrains) return [{ rule: this.rule, share: 1 }];
+    return this.rule.phases.map(({ material, fraction }) => ({
+      rule: (material as Composite).rule,
+      share: fraction,
+    }));
+  }
+
+  private leaves(): Leaf[] {
+    return this.grains().flatMap(({ rule, share }) =>
+      rule.phases.map((phase) => ({ phase, share })),
     );
   }
 }

@@ -8,12 +8,14 @@ import type { Phase } from './phase';
 export type Objection = string | false | undefined;
 export type Check = (phases: readonly Phase[]) => Objection;
 
-function each(wanted: string, holds: (phase: Phase) => boolean, from = 0, to = Infinity): Check {
-  return (phases) => {
+const among =
+  (from: number, to?: number) =>
+  (wanted: string, holds: (phase: Phase) => boolean): Check =>
+  (phases) => {
     const odd = phases.slice(from, to).find((phase) => !holds(phase));
     return odd && `needs ${wanted}, which "${odd.name}" is not`;
   };
-}
+const [each, ofMatrix, ofInclusions] = [among(0), among(0, 1), among(1)];
 
 const isElastic = ({ material }: Phase): boolean => material.linear;
 const isFluid = ({ material }: Phase): boolean => fluiditiesOf(material) !== undefined;
@@ -27,10 +29,6 @@ const dilates = ({ material }: Phase): boolean => !!fluiditiesOf(material)?.[0];
 function isRateIndependent({ material }: Phase): boolean {
   const { plasticity } = maxwellOf(material);
   return !!plasticity && !plasticity.flowStress.rule;
-}
-
-export function yields({ material }: Pick<Phase, 'material'>): boolean {
-  return !!maxwellOf(material).plasticity || material.rheology?.kind === 'kelvin-voigt';
 }
 
 export function isRateDependent(phase: Phase): boolean {
@@ -53,28 +51,22 @@ export const oneShape: Check = ([first, ...others]) =>
   'needs one shape and axis for all phases';
 export const noPores: Check = each('solid phases', ({ isPore }) => !isPore);
 export const noLayers: Check = each('bounded shapes or fibres', ({ shape }) => !shape.isLayer);
-export const spheres: Check = each('spherical inclusions', ({ shape }) => shape.isSphere, 1);
-export const elasticInclusions: Check = each('elastic inclusions', isElastic, 1);
+export const spheres: Check = ofInclusions('spherical inclusions', ({ shape }) => shape.isSphere);
+export const elasticInclusions: Check = ofInclusions('elastic inclusions', isElastic);
 export const isotropicPhases: Check = each('isotropic phases', (own) => isIsotropic(own.stiffness));
-export const isotropicMatrix: Check = each(
+export const isotropicMatrix: Check = ofMatrix(
   'an isotropic matrix',
   ({ stiffness, material }) =>
     isIsotropic(stiffness) && (material.linear || material.rheology?.kind === 'maxwell'),
-  0,
-  1,
 );
-export const plasticMatrix: Check = each('a matrix of type plastic', isPlastic, 0, 1);
-export const maxwellMatrix: Check = each(
+export const plasticMatrix: Check = ofMatrix('a matrix of type plastic', isPlastic);
+export const maxwellMatrix: Check = ofMatrix(
   'a matrix that is elastic, plastic or a Maxwell fluid',
   (own) => isElastic(own) || isPlastic(own) || isFluid(own),
-  0,
-  1,
 );
-export const viscousMatrix: Check = each(
+export const viscousMatrix: Check = ofMatrix(
   'a matrix that is elastic, plastic with a flow rule, or a Maxwell fluid',
   (own) => isElastic(own) || isViscous(own) || isFluid(own),
-  0,
-  1,
 );
 export const dashpots: Check = each(
   'phases that are elastic, plastic with a flow rule, Maxwell fluids or crystals',
@@ -95,22 +87,16 @@ export const rateDependentFlow: Check = each(
   'phases whose flow is rate-dependent',
   (own) => !isRateIndependent(own),
 );
-export const declaredMatrix: Check = each(
+export const declaredMatrix: Check = ofMatrix(
   'a matrix that is elastic, plastic, viscoelastic or viscoplastic-damage',
   ({ material }) => material.linear || material.rheology !== undefined,
-  0,
-  1,
 );
-export const pronyMatrix: Check = each(
+export const pronyMatrix: Check = ofMatrix(
   'a viscoelastic or viscoelastic-plastic matrix',
   ({ material }) => maxwellOf(material).prony !== undefined,
-  0,
-  1,
 );
-export const viscoelasticMatrix: Check = each(
+export const viscoelasticMatrix: Check = ofMatrix(
   'a linear viscoelastic matrix',
   ({ material: { rheology, linear } }) =>
     linear || (rheology?.kind === 'maxwell' && !rheology.plasticity),
-  0,
-  1,
 );

@@ -10,7 +10,7 @@ import { Shape } from '../../math/hill-shape';
 import { frameAlong } from '../../math/rotation';
 import type { Vector } from '../../math/vector';
 import { AgedMaterial, Ageing } from './ageing';
-import { yields } from './coverage';
+import { maxwellOf } from './dashpot';
 import { directionsOf, evenTexture, frameFromEuler } from './orientation';
 import { type PhaseSpec, pore } from './phase';
 import { type InclusionSpec, interpolator, type MeanFieldSpec } from './schema';
@@ -178,7 +178,8 @@ export async function mixtureOf(spec: MeanFieldSpec, context: BuildContext): Pro
 
   const fraction = fractions.reduce((rest, own) => rest - own, 1);
   if (!matrix || name === undefined) return { matrix: undefined, families };
-  if (spec.yieldReduction && yields({ material: matrix }))
+  const yields = maxwellOf(matrix).plasticity ?? matrix.rheology?.kind === 'kelvin-voigt';
+  if (spec.yieldReduction && yields)
     matrix = await context.scaled(name, 'yield', Math.max(fraction, 1e-9));
   else if (spec.yieldReduction) context.warn(`yieldReduction finds no yield stress in "${name}".`);
   const shape = new Shape([1, 1, 1]);

@@ -2,7 +2,14 @@
 
 import { Frames } from '../../material/frames';
 import { smallStrain } from '../../material/kinematics';
-import type { Material, PhasePoints, Points, StateField, Step } from '../../material/material';
+import type {
+  Energies,
+  Material,
+  PhasePoints,
+  Points,
+  StateField,
+  Step,
+} from '../../material/material';
 import { allocatePoints, stateSize } from '../../material/points';
 import { apply, copy, identity, inverse, multiply, transposed } from '../../math/dense';
 import type { Shape } from '../../math/hill-shape';
@@ -152,18 +159,19 @@ export class Phase {
     return out;
   }
 
+  energies(step: Step): Energies | undefined {
+    return this.material.energies?.(step, this.point);
+  }
+
   describe(step: Step, share: number): PhasePoints {
     const { name, material, point } = this;
     const { frame, swelling } = this.spec;
     const weights = Float64Array.of(share * this.fraction);
     const frames = frame && new Frames(smallStrain, frame);
-    if (!swelling) return { name, material, points: point, weights, frames };
-    // Users see the whole strain, and the law's energies only what it was given.
-    const strain = point.strain.map((value, i) => value + (i < 3 ? swelling(step.time) : 0));
-    const swollen = Object.create(material) as Material;
-    swollen.energies = (at): ReturnType<NonNullable<Material['energies']>> =>
-      material.energies?.(at, point);
-    return { name, material: swollen, points: { ...point, strain }, weights, frames };
+    // Users see the whole strain, and the law only what is not swelling.
+    const strain =
+      swelling && point.strain.map((value, i) => value + (i < 3 ? swelling(step.time) : 0));
+    return { name, material, points: strain ? { ...point, strain } : point, weights, frames };
   }
 }
 

@@ -186,7 +186,8 @@ export const schemes: Readonly<Record<SchemeName, Scheme>> = {
       tangent !== 'anisotropic' && needs.isotropicMatrix,
     ],
     ({ phases, form = 'adaptive', tangent = 'anisotropic', warn }) => {
-      if (needs.yields(phases[0]))
+      const mayFlow = !!needs.viscoelasticMatrix(phases);
+      if (mayFlow)
         warn(
           'Once the matrix flows, incrementally-affine is too stiff, depends on the length of the steps, and can run away on unloading. Check it with shorter steps, and against a cell.',
         );
@@ -233,26 +234,3 @@ export const schemes: Readonly<Record<SchemeName, Scheme>> = {
   'hashin-shtrikman-lower': linear('hashin-shtrikman-lower', needs.oneShape, needs.noPores),
   'hashin-shtrikman-upper': linear('hashin-shtrikman-upper', needs.oneShape),
 };
-
-export interface Choice extends Options {
-  readonly scheme: SchemeName;
-}
-
-/** For a job that names no scheme, in the order of their accuracy against unit cells. */
-export function candidates(phases: readonly Phase[], hasMatrix: boolean): Choice[] {
-  const named = (...names: SchemeName[]): Choice[] => names.map((scheme) => ({ scheme }));
-  if (!hasMatrix) return named('self-consistent', 'translated-fields-self-consistent', 'voigt');
-  if (!needs.linearPhases(phases)) return named('mori-tanaka');
-  const soft: Choice = { scheme: 'mori-tanaka', tangent: 'soft' };
-  const damages = phases[0].material.rheology?.kind === 'kelvin-voigt';
-  return [
-    ...named('laplace', 'modified-secant'),
-    ...(phases.some(needs.isRateDependent) ? [] : [soft]),
-    ...named(
-      'additive',
-      'additive-laplace',
-      damages ? 'transformation-fields' : 'incrementally-affine',
-    ),
-    { scheme: 'incrementally-affine', form: 'incremental' },
-  ];
-}

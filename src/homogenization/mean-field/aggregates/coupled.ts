@@ -24,6 +24,7 @@ export interface PhaseEquations {
 export interface Coupling {
   readonly phases: readonly Phase[];
   readonly state: readonly StateField[];
+  readonly accommodations?: Localization['accommodations'];
   /** They depend on the start of the step, but not on the strain at its end. */
   equations(step: Step, memory: Memory): readonly PhaseEquations[];
   /** Is shown each solution, and may warn of it. */
@@ -52,6 +53,7 @@ export class CoupledSolver implements Localization {
   readonly remembers: boolean = true;
   readonly symmetric: boolean = false;
   readonly state: readonly StateField[];
+  readonly accommodations: Localization['accommodations'];
   private readonly y: readonly Float64Array[];
   private readonly R: readonly Float64Array[];
   private readonly increment: Float64Array = vector6();
@@ -61,7 +63,7 @@ export class CoupledSolver implements Localization {
     private readonly coupling: Coupling,
     private readonly A: readonly Float64Array[],
   ) {
-    ({ phases: this.phases, state: this.state } = coupling);
+    ({ phases: this.phases, state: this.state, accommodations: this.accommodations } = coupling);
     this.y = this.phases.map(() => new Float64Array(18));
     this.R = this.phases.map(vector6);
   }

@@ -45,6 +45,7 @@ const of = (...factors: Float64Array[]): Float64Array => product(6, ...factors);
 export class SelfConsistent implements Coupling {
   /** The last viscous compliance, relative to the mean one: the next first guess. */
   readonly state: readonly StateField[] = [{ name: 'medium', size: 36, internal: true }];
+  readonly accommodations: readonly Float64Array[];
   private readonly dashpots: readonly Dashpot[];
   private readonly P: Float64Array;
   private readonly S: Float64Array;
@@ -59,6 +60,8 @@ export class SelfConsistent implements Coupling {
     this.dashpots = phases.map((phase) => new Dashpot(phase));
     this.P = phases[0].shape.hill(elastic.effective);
     this.S = of(this.P, elastic.effective);
+    const Me = phases[0].shape.accommodation(elastic.effective);
+    this.accommodations = phases.map(() => Me);
   }
 
   equations(step: Step, memory: Memory): readonly PhaseEquations[] {
@@ -129,7 +132,7 @@ export class SelfConsistent implements Coupling {
   /** Δε − ΔE + Me (Δσ − ΔΣ) + Mv (σ − Σ) = 0 */
   private additive({ Pb, Sb }: Viscous): PhaseEquations[] {
     const { phases } = this;
-    const Me = of(inverse(added(I6, this.S, -1), 6), this.P);
+    const [Me] = this.accommodations;
     const both = added(Me, of(inverse(added(I6, Sb, -1), 6), Pb));
     const before = phases.map(({ stressBefore }) => stressBefore);
     const mean = average(phases, before);

@@ -23,7 +23,7 @@ export class AdditiveLaw implements Interaction {
     this.pairs = pairsOf(phases);
     this.dashpot = new Dashpot(phases[0]);
     this.viscous = this.pairs.map(({ inclusion }) => new ViscousHill(inclusion.shape));
-    this.Me = this.pairs.map((pair) => pair.accommodation());
+    this.Me = this.pairs.map(({ inclusion }) => inclusion.shape.accommodation(phases[0].stiffness));
   }
 
   prepare(step: Step): boolean {

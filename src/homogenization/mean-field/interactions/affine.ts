@@ -70,7 +70,9 @@ export class AffineLaw implements Interaction {
     private readonly options: AffineOptions,
   ) {
     this.pair = new Pair(phases[0], phases[1]);
-    this.Me = phases[1].shape.isLayer ? undefined : this.pair.accommodation();
+    this.Me = phases[1].shape.isLayer
+      ? undefined
+      : phases[1].shape.accommodation(phases[0].stiffness);
     this.dashpots = phases.map((phase) => new Dashpot(phase));
     const { taus } = this.collocation;
     this.changes = this.collocation.fit.map(() => new Float64Array(12));

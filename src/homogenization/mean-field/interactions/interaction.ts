@@ -4,7 +4,7 @@
  */
 
 import type { StateField, Step } from '../../../material/material';
-import { inverse, multiply } from '../../../math/dense';
+import { multiply } from '../../../math/dense';
 import { added, addProduct, I6, vector6 } from '../../../math/mandel';
 import type { Memory } from '../composite';
 import type { Phase } from '../phase';
@@ -13,6 +13,8 @@ export interface Interaction {
   /** The matrix comes first. */
   readonly phases: readonly Phase[];
   readonly state?: readonly StateField[];
+  /** The energy of the fluctuation is all `elastic`, or `counted` in the matrix's, or by default neither. */
+  readonly fluctuation?: 'elastic' | 'counted';
   /** For a law with one more unknown, a strain that is its first state: takes it before the phases. */
   steer?(step: Step, unknown: number): boolean;
   /** Finds what depends on the matrix alone. */
@@ -53,11 +55,6 @@ export class Pair {
       dt[i] = t[i] - (inclusion.stressBefore[i] - matrix.stressBefore[i]);
     }
     return this;
-  }
-
-  /** Me = (I − S)⁻¹ P, by which d = −Me t in the elastic matrix. Not of a layer. */
-  accommodation(): Float64Array {
-    return multiply(inverse(this.rest, 6), this.P, 6);
   }
 
   /** out = (I − S) strain + P stress / stiffening */

@@ -6,6 +6,7 @@ import { deviatoricPart, deviatorOf, shearWeights, vector6 } from '../../../math
 import { AgedMaterial, type Ageing } from '../ageing';
 import type { Memory } from '../composite';
 import { Dashpot } from '../dashpot';
+import { fluctuationWork } from '../fluctuation';
 import { Phase } from '../phase';
 import { type Interaction, Pair } from './interaction';
 import { type MaxwellForm, MaxwellMatrix } from './maxwell';
@@ -77,6 +78,7 @@ abstract class Steered implements Interaction {
  *     cM (ΔV / (4 μ) + V dt / (2 μv)) = −Σ cr (σr − Σ) : Δεr
  */
 export class ModifiedSecant extends Steered {
+  readonly fluctuation = 'counted';
   readonly state: readonly StateField[];
   private readonly form: MaxwellForm;
   private readonly matrix: MaxwellMatrix;
@@ -99,29 +101,12 @@ export class ModifiedSecant extends Steered {
     const [own, mu] = [phases[0], secant.shear * secant.stiffening];
     const kept = memory.committed[1] * (matrix.stiffening / matrix.stiffeningBefore) ** 2;
     const variance =
-      (kept + (4 * mu * this.work()) / own.fraction) / (1 + 4 * mu * secant.fluidity);
+      (kept + (4 * mu * fluctuationWork(phases)) / own.fraction) / (1 + 4 * mu * secant.fluidity);
     memory.trial[1] = variance;
     own.point.trial[secantState.fluctuation] = Math.sqrt(Math.max(variance, 0));
     const s = deviatorOf(own.stress, this.deviator);
     rows[phases.length - 1][0] = this.mismatch(Math.sqrt(1.5 * Math.max(dot(s, s) + variance, 0)));
     return true;
-  }
-
-  /** With the stresses of the middle of the step, which makes an elastic one exact. */
-  private work(): number {
-    let work = 0;
-    for (let i = 0; i < 6; i++) {
-      let [stress, strain] = [0, 0];
-      for (const phase of this.phases) {
-        const middle = (phase.stress[i] + phase.stressBefore[i]) / 2;
-        const increment = phase.fraction * (phase.strain[i] - phase.strainBefore[i]);
-        work -= middle * increment;
-        stress += phase.fraction * middle;
-        strain += increment;
-      }
-      work += stress * strain;
-    }
-    return work;
   }
 }
 

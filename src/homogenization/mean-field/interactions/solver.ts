@@ -22,6 +22,8 @@ export class InteractionSolver implements Localization {
   readonly remembers: boolean = true;
   readonly symmetric: boolean = false;
   readonly state: readonly StateField[];
+  readonly accommodations: Localization['accommodations'];
+  readonly countsFluctuation: boolean;
   private readonly n: number;
   /** The unknowns, and the residual: of the average strain, and then of the law. */
   private readonly x: Float64Array;
@@ -55,6 +57,10 @@ export class InteractionSolver implements Localization {
   ) {
     this.phases = law.phases;
     this.state = law.state ?? [];
+    this.countsFluctuation = law.fluctuation === 'counted';
+    this.accommodations = law.phases.map(({ shape }) =>
+      law.fluctuation || shape.isLayer ? undefined : shape.accommodation(law.phases[0].stiffness),
+    );
     const n = (this.n = 6 * law.phases.length + (law.steer ? 1 : 0));
     const vectors = Array.from({ length: 7 }, () => new Float64Array(n));
     [this.x, this.R, this.start, this.base, this.change, this.next, this.before] = vectors;

@@ -8,6 +8,7 @@ import type { Phase } from '../phase';
 import { type Interaction, type Pair, pairsOf } from './interaction';
 
 export class TransformationFields implements Interaction {
+  readonly fluctuation = 'elastic';
   private readonly pairs: readonly Pair[];
   private readonly damage: number;
 
