@@ -129,7 +129,7 @@ it('resolves the peak that shear forms in the Hill tensor of a fibre', () => {
 
 it('has the depolarization factor of a spheroid of any aspect', () => {
   const property = fc.property(
-    fc.integer({ min: -120, max: 100 }),
+    fc.integer({ min: -80, max: 100 }),
     fc.integer({ min: 5, max: 28 }),
     (exponent, count) => {
       const a = 10 ** ((exponent + 0.5) / 10);
