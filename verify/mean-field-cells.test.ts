@@ -61,7 +61,8 @@ const lastStress = async (materials) =>
 it.each(matrices.map((_, column) => column))('has the errors of column %d', async (column) => {
   const m = matrices[column];
   const errors: string[][] = rows.map(() => []);
-  for (const [geometry, phase, inclusion] of composites) {
+  // A matrix that is damaged breaks at the tips of the spheroids.
+  for (const [geometry, phase, inclusion] of composites.slice(0, 'preset' in m ? 2 : 3)) {
     const cell = await lastStress({
       m,
       glass,

@@ -52,13 +52,6 @@ it.each([
     await pull(exponent, rate, 0.2),
     await pull(exponent, rate, 0.2, 'hard'),
   ];
-  console.log(
-    matrix.forces[10],
-    anisotropic.forces[10],
-    hard.forces[10],
-    anisotropic.solver,
-    hard.solver,
-  );
   expect(anisotropic.forces[10]).toBeGreaterThan(1.1 * matrix.forces[10]);
   expect(hard.forces[10]).toBeGreaterThan(anisotropic.forces[10]);
   for (const { forces } of [anisotropic, hard])
@@ -67,6 +60,5 @@ it.each([
 
 it('gains little from the spheres with the soft tangent', async () => {
   const [matrix, soft] = [await pull(10, 0.01), await pull(10, 0.01, 0.2, 'soft')];
-  console.log(matrix.forces, soft.forces, soft.solver);
   expect(soft.forces[10]).toBeLessThan(1.1 * matrix.forces[10]);
 });

@@ -117,6 +117,24 @@ describe('the affine scheme', () => {
       'We get 0.044 and 0.09 for the printed 0.0394 and 0.0653, as does an independent program. The collocation points and the history formulas are in appendices that we lack.',
   });
 
+  notReproduced({
+    paper: 'pierard2006',
+    method: 'Affine Mori-Tanaka',
+    quantity: 'The gaps of 4 to 6 % to the cell, and the curves of the three isotropic tangents',
+    reason:
+      'The strains of the gaps are not given. The isotropic part is defined in a chapter that we lack; with its usual meaning, the three curves are one.',
+  });
+
+  it('warns when it runs away', async () => {
+    const materials = mix(...setC1(10), { fraction: 0.3, aspect: 20 }, 'affine');
+    const { history, warnings } = await follow(materials, [
+      { increments: 40, e11: 0.05, s22: 1 },
+      { increments: 40, e11: -0.05 },
+    ]);
+    expect(Math.abs(history.strain[80][1] - history.strain[80][2])).toBeGreaterThan(0.1);
+    expect(warnings.join()).toMatch(/creates energy/);
+  });
+
   it('follows the cycle of Table 6.1 at 1e-3/s', async () => {
     const found = await converged(
       mix(...setP0, 0.3, 'affine'),

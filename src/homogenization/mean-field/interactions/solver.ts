@@ -1,6 +1,7 @@
 /**
  * Solves an interaction law for the strains of all phases, by Broyden's method. The laws' Hill
  * tensors move with the matrix, so the Jacobian, and with it the tangent, comes from differences.
+ * That is the dear part, and a lone point spares most of it through a `Forecast`.
  */
 
 import type { StateField, Step } from '../../../material/material';
