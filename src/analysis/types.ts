@@ -4,7 +4,7 @@ import { checkTangentAnalysis } from './check-tangent';
 import { compareAnalysis } from './compare/compare';
 import { localizeAnalysis } from './compare/localize';
 import type { AnalysisType } from './definition';
-import { fatigueAnalysis } from './fatigue';
+import { fatigueAnalysis } from './fatigue/fatigue';
 import { homogenizeAnalysis } from './homogenize';
 import { identifyAnalysis } from './identify/identify';
 import { pronyAnalysis } from './identify/prony';

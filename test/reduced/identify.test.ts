@@ -1,20 +1,11 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { campaign, identify, run, structure, test as virtualTest } from '../../src';
+import { identify, run, structure, test as virtualTest } from '../../src';
 import { presets } from '../../src/catalogue/presets';
 import {
   leastSquares,
   nonNegativeLeastSquares,
   singularTriplets,
 } from '../../src/math/least-squares';
-import {
-  backends,
-  exampleMesh,
-  expectClose,
-  randomNumbers,
-  refusal,
-  temporaryFolder,
-} from '../support/helpers';
+import { backends, exampleMesh, expectClose, randomNumbers, refusal } from '../support/helpers';
 import { elasticResin, glass, plasticResin } from '../support/materials';
 import { reproduces } from '../../verify/support/record';
 import { csvOf, example, fileWith, pixelCell } from './support';
@@ -268,57 +259,5 @@ describe('identify', () => {
     ],
   ])('refuses bad input %#', async (more, message) => {
     expect(await refusal(() => fit(more))).toContain(message);
-  });
-});
-
-describe('campaigns', () => {
-  const materials = {
-    matrix: plasticResin,
-    fibre: glass,
-    ply: pixelCell(3, (i, j) => i * j === 1),
-  };
-
-  it('unloads each pattern until its stress is gone', async () => {
-    const { tests } = await campaign({
-      materials,
-      material: 'matrix',
-      patterns: ['g12'],
-      strain: 0.04,
-      increments: 4,
-    });
-    const G = 3000 / 2.7;
-    const peak = (30 / 3 ** 0.5 + 100 * 0.04) / (1 + 100 / G);
-    expectClose(
-      tests[0].history.stress.slice(4).map((row) => row[3]),
-      [0, 1, 2].map((k) => peak - 0.01 * k * G),
-      1e-10,
-    );
-  });
-
-  it('gives the same on workers, and keeps its records until the material changes', async () => {
-    const out = temporaryFolder();
-    const job = { materials, material: 'ply', increments: 3 };
-    const first = await campaign(job, { out, threads: 2 });
-    expect((await campaign(job, { threads: 1 })).tests).toEqual(first.tests);
-    const stages: string[] = [];
-    const options = { out, threads: 1, onProgress: ({ stage }) => stages.push(stage) };
-    expect(
-      (await campaign({ ...job, materials: { ...materials, other: glass } }, options)).tests,
-    ).toEqual(first.tests);
-    expect(stages).toEqual([]);
-    const file = join(out, 'campaigns', readdirSync(join(out, 'campaigns'))[0]);
-    writeFileSync(file, readFileSync(file, 'utf8').replace('"time":[0', '"time":[1'));
-    expect((await campaign(job, options)).tests).toEqual(first.tests);
-    const changed = await campaign({ ...job, materials: { ...materials, matrix: guess } }, options);
-    expect(changed.tests).not.toEqual(first.tests);
-  });
-
-  it('serves as the data of a fit', async () => {
-    const found = await fit({
-      materials: { resin: guess, truth: plasticResin },
-      tests: [{ reference: 'truth' }],
-    });
-    expectClose(Object.values(found.parameters), [30, 300], 1e-6);
-    expect(found.tests).toHaveLength(6);
   });
 });

@@ -4,13 +4,16 @@ import {
   checkTangent,
   compare,
   fatigue,
+  identify,
   localize,
   run,
   test as virtualTest,
   train,
 } from '../../src';
+import { isSemidefinite } from '../../src/math/dense';
 import { backends, exampleMesh, expectClose, refusal, temporaryFolder } from '../support/helpers';
 import { glass, plasticResin } from '../support/materials';
+import { reproduces } from '../../verify/support/record';
 import { example, fileWith, pixelCell } from './support';
 
 const metal = {
@@ -60,46 +63,142 @@ describe('the small cell of an independent program', () => {
     g12: 3e-3 * c,
   }));
 
+  const computed = { paper: 'michel2009', origin: 'computed', relativeTo: 'largest' } as const;
+  const methods = { cell: 'Unit cell', ntfa: 'NTFA', tfa: 'TFA' };
+  const twoG = 60000 / 1.3;
+  const norms = [2.1005033, 2.2886829, 2.1136513];
+  const a = [
+    [1.0841592, -0.9527857, -0.0702811, 0.0140342],
+    [0.0372073, 0.0198971, 0.0136676, -1.0914585],
+    [0.4217059, 0.585246, -0.4183551, 0.0166472],
+  ];
+  const D = [
+    [0.3152235, 0.0087821, -0.0276064],
+    [0.0087821, 0.3788563, 0.0249111],
+    [-0.0276064, 0.0249111, 0.3135079],
+  ];
+  const inCycle = {
+    cell: [
+      [98.764, 24.017, 49.823, 23.672],
+      [-99.18, -23.391, -49.739, -24.028],
+      [22.944, -18.885, -3.379, 22.018],
+    ],
+    ntfa: [
+      [100.379, 29.065, 46.988, 23.448],
+      [-100.635, -28.793, -46.98, -23.756],
+      [22.018, -19.388, -2.156, 21.923],
+    ],
+    tfa: [
+      [106.068, 19.805, 50.099, 29.418],
+      [-106.484, -19.473, -50.034, -29.841],
+      [20.997, -16.47, -3.516, 20.378],
+    ],
+  };
+
   it('has its operators', async () => {
-    const { model } = (await train({ materials, material: 'ntfa' })).material as any;
-    const twoG = 60000 / 1.3;
-    expectClose(model.norms, [2.1005033, 2.2886829, 2.1136513], 0.02);
-    expectClose(
-      model.coupling[0].slice(0, 3).map((a) => Math.abs(a) / twoG),
-      [1.0841592, 0.9527857, 0.0702811],
-      0.02,
-    );
-    expectClose(
-      model.norms.map((m, k) => m - model.interaction[k][k] / twoG),
-      [0.3152235, 0.3788563, 0.3135079],
-      0.02,
-    );
+    const { material, training } = (await train({ materials, material: 'ntfa' })) as any;
+    const { coupling, interaction, norms: m } = material.model;
+    const signs = coupling.map((row) => Math.sign(row[0]));
+    for (const [quantity, ours, reference] of [
+      ['POD eigenvalues', training.eigenvalues, [4.05282e-5, 1.16802e-5, 2.101e-8, 6.86e-9]],
+      ['Norms m', m, norms],
+      [
+        'Tensors a',
+        coupling.flatMap((row, k) => row.slice(0, 4).map((x) => (signs[k] * x) / twoG)),
+        a.flat(),
+      ],
+      [
+        'Matrix D',
+        interaction.flatMap((row, k) =>
+          row.map((K, l) => +(k === l) * m[k] - (signs[k] * signs[l] * K) / twoG),
+        ),
+        D.flat(),
+      ],
+    ])
+      reproduces({
+        ...computed,
+        method: 'NTFA',
+        quantity: `${quantity} of a cell of 4 × 4 pixels`,
+        ours,
+        reference,
+        tolerance: 0.02,
+      });
   });
 
   it.each([
-    [
-      'ntfa',
-      [
-        [100.379, 29.065, 46.988, 23.448],
-        [-100.635, -28.793, -46.98, -23.756],
-        [22.018, -19.388, -2.156, 21.923],
-      ],
-    ],
-    [
-      'tfa',
-      [
-        [106.068, 19.805, 50.099, 29.418],
-        [-106.484, -19.473, -50.034, -29.841],
-        [20.997, -16.47, -3.516, 20.378],
-      ],
-    ],
-  ])('has its stresses with %s', async (name, expected) => {
+    ['cell', [148.433, 64.053]],
+    ['ntfa', [148.374, 61.349]],
+    ['tfa', [190.34, 79.387]],
+  ] as const)('has its stresses with %s', async (name, inTension) => {
+    const subject = { ...computed, method: methods[name], tolerance: 0.005 };
     const all = await stresses(materials, name, cycle);
-    expectClose(
-      [400, 800, 1200].map((row) => all[row].slice(0, 4)),
-      expected,
-      0.005,
+    const ours = [400, 800, 1200].flatMap((row) => all[row].slice(0, 4));
+    reproduces({
+      ...subject,
+      quantity: 'Stresses of a cell of 4 × 4 pixels in a strain cycle',
+      ours,
+      reference: inCycle[name].flat(),
+    });
+    const path = [{ duration: 5, increments: 200, along: 0.005, e33: 0 }];
+    const [s11, , s33] = (
+      await virtualTest({ materials, material: name, direction: { s11: 1 }, path })
+    ).history.stress[200];
+    reproduces({
+      ...subject,
+      quantity: 's11 and s33 of that cell in a direction of stress',
+      ours: [s11, s33],
+      reference: inTension,
+    });
+  });
+
+  it('has its stresses from its own operators', async () => {
+    // prettier-ignore
+    const stiffness = [
+      [103260.695, 39598.774, 41049.369, -687.238, 0, 0], [39598.774, 103260.695, 41049.369, -687.238, 0, 0],
+      [41049.369, 41049.369, 128640.211, -321.871, 0, 0], [-687.238, -687.238, -321.871, 28857.059, 0, 0],
+      [0, 0, 0, 0, 3e4, 0], [0, 0, 0, 0, 0, 3e4],
+    ];
+    const model = {
+      ...((await train({ materials, material: 'ntfa' })).material as any).model,
+      stiffness,
+      norms,
+      coupling: a.map((row) => [...row, 0, 0].map((x) => twoG * x)),
+      interaction: D.map((row, k) => row.map((x, l) => twoG * (+(k === l) * norms[k] - x))),
+    };
+    // Backward Euler is of the first order, so two step sizes give the converged stress.
+    const [coarse, fine] = await Promise.all(
+      [500, 1000].map(async (increments) => {
+        const path = cycle.map((leg) => ({ ...leg, increments }));
+        const all = await stresses({ ntfa: { type: 'ntfa', model } }, 'ntfa', path);
+        return [1, 2, 3].flatMap((leg) => all[leg * increments].slice(0, 4));
+      }),
     );
+    const ours = fine.map((value, i) => 2 * value - coarse[i]);
+    reproduces({
+      ...computed,
+      method: 'NTFA',
+      quantity: 'Stresses in the cycle from given operators',
+      ours,
+      reference: inCycle.ntfa.flat(),
+      tolerance: 1e-4,
+    });
+  });
+
+  it.each(['ntfa', 'default'])('keeps the identities of the operators (%s)', async (material) => {
+    const all = { ...materials, default: { type: 'ntfa', cell: 'cell', regions: 3 } };
+    const { interaction } = ((await train({ materials: all, material })).material as any).model;
+    expect(
+      isSemidefinite(Float64Array.from(interaction.flat()), interaction.length, twoG / 10),
+    ).toBe(true);
+    // The law's stress holds −a for the mean stress of a mode, and the recovered one does not.
+    const path = cycle.map((leg) => ({ ...leg, increments: 3 }));
+    const { history, averageStress } = await virtualTest({
+      materials: all,
+      material,
+      path,
+      phases: true,
+    });
+    expectClose(averageStress, history.stress, 1e-10);
   });
 });
 
@@ -140,8 +239,17 @@ describe('ntfa', () => {
     };
     const all = await stresses(layers, 'tfa', [
       { duration: 100, increments: 2000, g12: 3 ** 0.5 * 1e-3 },
+      { duration: 900, increments: 20, g12: 3 ** 0.5 * 1e-2 },
     ]);
-    expectClose([all[400][3], all[2000][3]], [16.2367, 34.694], 1e-3);
+    reproduces({
+      paper: 'michel2009',
+      method: 'TFA',
+      quantity: 'Shear stress of a creeping laminate at 20, 100 and 1000 s',
+      ours: [400, 2000, 2020].map((row) => all[row][3]),
+      reference: [16.2367, 34.694, 34.8442],
+      origin: 'computed',
+      tolerance: 1e-3,
+    });
   });
 
   it.each([
@@ -212,6 +320,67 @@ describe('ntfa', () => {
     expectClose((await stresses({ saved }, 'saved', [{ g12: 0.1 }]))[10][3], 30 / 3 ** 0.5, 1e-10);
   });
 
+  it('takes any law that is plain von Mises flow', async () => {
+    const flow = { type: 'norton', stress: 50, exponent: 4 };
+    const [plain, other] = await Promise.all(
+      ['plastic', 'viscoplastic-damage'].map((type) =>
+        stresses(
+          {
+            ...materials,
+            matrix: { ...plasticResin, type, flow },
+            reduced: { ...materials.reduced, regions: 2 },
+          },
+          'reduced',
+          turning,
+        ),
+      ),
+    );
+    expectClose(other, plain, 1e-5);
+  });
+
+  it('fits the flow of a phase through saved modes', async () => {
+    const out = temporaryFolder();
+    await train({ materials, material: 'reduced' }, { out });
+    const name = 'model.phases.0.yield';
+    const file = join(out, 'materials', 'reduced.json');
+    const { parameters } = await identify({
+      materials: {
+        ...materials,
+        matrix: { ...plasticResin, yield: 24 },
+        saved: { type: 'saved', file, changes: { [name]: 30 } },
+      },
+      material: 'saved',
+      parameters: { [`changes.${name}`]: [10, 50] },
+      tests: [{ reference: 'cell', path: [{ e11: 0.03 }] }],
+      starts: 1,
+    });
+    expectClose(Object.values(parameters), [24], 0.03);
+  });
+
+  it('finds the dissipation of a cycle in a part', async () => {
+    // A loop of perfect plasticity in plane stress: 2 yield × the range of the plastic strain.
+    const mesh = fileWith(
+      'a.inp',
+      '*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*ELEMENT,TYPE=CPS4\n7,1,2,3,4',
+    );
+    const sets = { left: { x: 0 }, right: { x: 1 }, bottom: { y: 0 } };
+    const steps = [0.03, -0.03].map((x) => ({
+      increments: 6,
+      displacements: [
+        { set: 'left', x: 0 },
+        { set: 'bottom', y: 0 },
+        { set: 'right', x },
+      ],
+    }));
+    const { dissipation, hotSpot } = await fatigue({
+      materials: { resin: { ...plasticResin, hardening: undefined } },
+      material: 'resin',
+      structure: { mesh, sets, sections: [{ set: 'all', material: 'resin' }], steps },
+    });
+    expectClose(dissipation.largest[2], 2 * 30 * 0.04, 1e-6);
+    expect(hotSpot!.part!.element).toBe(7);
+  });
+
   it('recovers the local dissipation of the full cell', async () => {
     const cycle = [{ cycles: 1, period: 10, alternating: true, e11: 0.0025 }];
     const [full, reduced] = await Promise.all(
@@ -230,7 +399,10 @@ describe('ntfa', () => {
   });
 
   it.each([
-    [{ matrix: { preset: 'pa66' } }, 'covers elastic and plastic phases'],
+    [{ matrix: { preset: 'pa66' } }, 'takes damage'],
+    [{ matrix: { preset: 'polymer-prony' } }, 'is viscoelastic'],
+    [{ matrix: { preset: 'steel-316l' } }, 'slips on planes'],
+    [{ matrix: { type: 'neo-hookean', mu: 1, d: 1 } }, 'not a constant stiffness'],
     [{ cell: plasticResin }, 'is not a cell'],
     [{ reduced: { ...materials.reduced, strain: 1e-5 } }, 'nothing flows'],
   ])('refuses bad input %#', async (change, message) => {
@@ -240,7 +412,7 @@ describe('ntfa', () => {
   });
 
   it('trains the example', async () => {
-    expect((await run<'train'>(example('ntfa'))).training.error).toBeLessThan(0.1);
+    expect((await run<'train'>(example('ntfa'))).training.error).toBeLessThan(0.05);
   });
 });
 

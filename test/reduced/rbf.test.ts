@@ -3,6 +3,7 @@ import { checkTangent, test as virtualTest, train } from '../../src';
 import { Interpolant, kernelNames } from '../../src/homogenization/reduced/interpolant';
 import { backends, expectClose, openCore, temporaryFolder } from '../support/helpers';
 import { plasticResin } from '../support/materials';
+import { reproduces } from '../../verify/support/record';
 
 it.each(backends)('interpolates as an independent program does (%s)', async (backend) => {
   const core = await openCore(backend);
@@ -22,12 +23,15 @@ it.each(backends)('interpolates as an independent program does (%s)', async (bac
     );
     return { value, gradient };
   });
-  expectClose(
-    found.map(({ value }) => value),
-    [20.905596, 18.126297, 21.446616, 16.39193, 22.501042],
-    1e-6,
-  );
-  expectClose(found[2].gradient, [3820.2375, -1613.733], 1e-6);
+  reproduces({
+    paper: 'nakamura',
+    method: 'RBF surrogate',
+    quantity: 'The five kernels through five centres, and the gradient of the third',
+    ours: [...found.map(({ value }) => value[0]), ...found[2].gradient],
+    reference: [20.905596, 18.126297, 21.446616, 16.39193, 22.501042, 3820.2375, -1613.733],
+    origin: 'computed',
+    tolerance: 1e-6,
+  });
 });
 
 const surrogate = (more = {}) => ({
@@ -48,6 +52,24 @@ it.each(kernelNames)('has a consistent tangent with the kernel %s', async (kerne
     [0.012, -0.003, 1e-4, 0.015, 1e-4, 1e-4],
   ];
   expect((await checkTangent({ materials, material: 'rbf', strains })).error).toBeLessThan(1e-6);
+});
+
+it('keeps the extremes of each strain as its history', async () => {
+  const materials = surrogate({
+    components: ['e11'],
+    kernel: 'gaussian',
+    width: 0.02,
+    regularization: 1e-4,
+  });
+  const held = { e22: 0, e33: 0, g12: 0, g13: 0, g23: 0, increments: 1 };
+  const path = [4, 1, 6, -2, 0].map((e) => ({ ...held, e11: e / 1000 }));
+  const { largestStrain, leastStrain } = (await virtualTest({ materials, material: 'rbf', path }))
+    .state!;
+  expectClose(
+    largestStrain.map(([e], i) => e + leastStrain[i][0]),
+    [0, 0.004, 0.004, 0.006, 0.004, 0.004],
+    1e-12,
+  );
 });
 
 it('tunes itself, is saved, and warns outside its training', async () => {

@@ -8,7 +8,8 @@ import { lengthOf } from '../../math/lists';
 import { stressNames } from '../../math/voigt';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { tablesOf } from '../test/tables';
-import { campaignKeys, type PatternRecord, runCampaign } from './patterns';
+import { campaignKeys } from './patterns';
+import { type PatternRecord, runCampaign } from './runs';
 
 const schema = keys({ type: z.literal('campaign'), material: z.string(), ...campaignKeys });
 
@@ -17,12 +18,13 @@ export interface Campaigned extends Findings {
 }
 
 async function run(spec: z.output<typeof schema>, context: AnalysisContext): Promise<Campaigned> {
-  const tests = await blaming(['material'], () => runCampaign(spec.material, spec, context));
+  await blaming(['material'], () => context.materials.material(spec.material));
+  const tests = await runCampaign(spec.material, spec, context);
   const cut = tests.filter(({ complete }) => !complete).map(({ name }) => name);
   return {
     tests,
     stopped:
-      cut.length > 0 ? `The solver gave up in ${cut.join(', ')}. Try a smaller strain.` : undefined,
+      cut.length > 0 ? `The solver gave up in ${cut.join(', ')}. Try a smaller peak.` : undefined,
   };
 }
 

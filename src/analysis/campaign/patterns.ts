@@ -1,113 +1,129 @@
 /**
- * Numerical material tests (Terada et al., 2014, "Applicability of micro-macro decoupling scheme to
- * two-scale analysis of fiber-reinforced plastics"): each strain alone, out and back. The tests are
- * the points of one batch, so a pool of workers or ranks runs them side by side.
+ * The load patterns of numerical material tests: at small strain those of Terada et al. (2014,
+ * "Applicability of micro-macro decoupling scheme to two-scale analysis of fiber-reinforced
+ * plastics"), and at finite strain those of Terada et al. (2013, "A method of two-scale analysis
+ * with micro-macro decoupling scheme").
  */
 
 import * as z from 'zod';
+import { InputError } from '../../base/errors';
 import { keys, positive } from '../../base/schema';
-import type { PointSet } from '../../fe/point-set';
-import { initialStep } from '../../material/material';
-import { strainNames } from '../../math/voigt';
-import type { AnalysisContext } from '../definition';
+import { strainNames, stressNames } from '../../math/voigt';
 import { temperatureSchema } from '../history';
-import type { Records } from '../test/recorder';
-import { cached } from './cache';
+import type { Component, Values } from '../test/path';
+
+const stretchNames = ['F11', 'F22', 'F33'] as const;
+const finitePatterns = [...stretchNames, 'F12', 'F13', 'F23'] as const;
+const patternNames = [
+  ...strainNames,
+  ...stressNames,
+  ...finitePatterns,
+  'P11',
+  'P22',
+  'P33',
+] as const;
+
+type PatternName = (typeof patternNames)[number];
+
+const notZero = z.number().refine((value) => value !== 0, 'must not be 0');
 
 export const campaignKeys = {
   patterns: z
-    .array(z.enum(strainNames))
+    .array(z.enum(patternNames))
     .min(1)
-    .default([...strainNames])
-    .describe('The strains to apply, each alone'),
-  strain: positive('The peak of each pattern').default(0.02),
-  rates: z.array(z.number().positive()).min(1).default([1e-3]).describe('Strain rates'),
-  increments: z.int().min(1).max(1e5).default(10).describe('Steps to the peak'),
-  unload: z.boolean().default(true).describe('Whether to go back until the stress is gone'),
+    .refine((names) => new Set(names).size === names.length, 'a pattern is named twice')
+    .optional()
+    .describe('The strains or stresses to apply, each alone; the six strains by default'),
+  strain: notZero
+    .optional()
+    .describe('The peak of a strain pattern: 0.02, or 0.2 at finite strain'),
+  stress: notZero.optional().describe('The peak of a stress pattern'),
+  others: z
+    .enum(['held', 'free'])
+    .optional()
+    .describe('What the other strains of a strain pattern are'),
+  rates: z.array(z.number().positive()).min(1).optional().describe('Strain rates; 1e-3 by default'),
+  durations: z
+    .array(positive('The time to the peak'))
+    .min(1)
+    .optional()
+    .describe('In place of rates'),
+  increments: z
+    .int()
+    .min(1)
+    .max(1e5)
+    .optional()
+    .describe('To the peak: 10, or 20 at finite strain'),
+  unload: z
+    .boolean()
+    .optional()
+    .describe('Whether to go back until the stress is gone; by default at small strain'),
   temperature: temperatureSchema,
 };
 
 export const campaignSchema = keys(campaignKeys);
-type Campaign = z.output<typeof campaignSchema>;
+export type Campaign = z.output<typeof campaignSchema>;
 
-export interface PatternRecord {
-  name: string;
-  history: Records['history'];
-  /** False if the solver gave up. */
-  complete: boolean;
+/** One test. It is plain data, by which its record is found again. */
+export interface Pattern {
+  readonly name: string;
+  readonly isFinite: boolean;
+  /** What is prescribed at the start and at the peak. */
+  readonly start: Values;
+  readonly peak: Values;
+  readonly duration: number;
+  readonly increments: number;
+  readonly unload: boolean;
+  readonly temperature: number;
 }
 
-const shortestStep = 2 ** -8;
-
-/** Takes the points from increment `done` to the next, in shorter steps where it must. */
-async function advance(
-  points: PointSet,
-  spec: Campaign,
-  dt: number,
-  done: number,
-): Promise<boolean> {
-  const { patterns, strain, increments, temperature } = spec;
-  for (let at = done, length = 1; at < done + 1;) {
-    const level = strain * (1 - Math.abs(1 - (at + length) / increments));
-    patterns.forEach((name, p) => (points.strain[6 * p + strainNames.indexOf(name)] = level));
-    const step = { ...initialStep, temperature, time: (at + length) * dt, dt: length * dt };
-    if ((await points.update(step)) === 'converged') {
-      points.commit();
-      at += length;
-    } else {
-      points.rollback();
-      if ((length /= 2) < shortestStep) return false;
-    }
-  }
-  return true;
+function endsOf(
+  name: PatternName,
+  size: number,
+  { others }: Campaign,
+): Pick<Pattern, 'start' | 'peak'> {
+  const at = (value: number, names: readonly string[]): Values =>
+    Object.fromEntries(names.map((own) => [own, value]));
+  const isStretch = (stretchNames as readonly string[]).includes(name);
+  // A finite shear is symmetric, and so free of rotation.
+  const driven = name[0] === 'F' ? [name, `F${name[2]}${name[1]}` as Component] : [name];
+  const holds = /^[egF]/.test(name) && (others ?? (isStretch ? 'free' : 'held')) === 'held';
+  const held = !holds ? {} : name[0] === 'F' ? at(1, stretchNames) : at(0, strainNames);
+  return {
+    start: { ...held, ...at(+isStretch, driven) },
+    peak: { ...held, ...at(+isStretch + size, driven) },
+  };
 }
 
-async function runAtRate(
-  name: string,
-  spec: Campaign,
-  rate: number,
-  context: AnalysisContext,
-): Promise<PatternRecord[]> {
-  const { patterns, increments } = spec;
-  const material = await context.materials.material(name);
-  const points = context.pool.points(name, material, patterns.length);
-  const dt = spec.strain / rate / increments;
-  const zeros = (): number[][] => [strainNames.map(() => 0)];
-  const records = patterns.map((pattern) => ({
-    name: pattern,
-    history: { time: [0], strain: zeros(), stress: zeros() },
-    complete: false,
-  }));
-  const last = spec.unload ? 2 * increments : increments;
-  for (let done = 0; records.some(({ complete }) => !complete); done++) {
-    context.progress({ stage: `testing ${name} at the rate ${rate}`, fraction: done / last });
-    if (!(await advance(points, spec, dt, done))) break;
-    records.forEach((record, p) => {
-      if (record.complete) return;
-      const stress = [...points.stress.subarray(6 * p, 6 * p + 6)];
-      record.history.time.push((done + 1) * dt);
-      record.history.strain.push([...points.strain.subarray(6 * p, 6 * p + 6)]);
-      record.history.stress.push(stress);
-      record.complete =
-        done + 1 === last || (done >= increments && stress[strainNames.indexOf(patterns[p])] <= 0);
+/** For each rate, its patterns. */
+export function patternsOf(spec: Campaign, isHyperelastic: boolean): Pattern[][] {
+  const { patterns = isHyperelastic ? finitePatterns : strainNames, stress, temperature } = spec;
+  if (spec.rates && spec.durations)
+    throw new InputError('rates and durations cannot both be given', { remedy: 'Remove one' });
+  const isStress = (name: string): boolean => /^[sP]/.test(name);
+  if (patterns.some(isStress) !== (stress !== undefined))
+    throw new InputError(stress ? 'no pattern is a stress' : 'a stress pattern needs its peak', {
+      path: ['stress'],
+      remedy: 'Give patterns such as s11 together with "stress"',
     });
-    await context.breathe();
-  }
-  return records;
-}
-
-export async function runCampaign(
-  name: string,
-  spec: Campaign,
-  context: AnalysisContext,
-): Promise<PatternRecord[]> {
-  const records: PatternRecord[] = [];
-  for (const rate of spec.rates) {
-    const { patterns, strain, increments, unload, temperature } = spec;
-    const request = { patterns, strain, increments, unload, temperature, rate };
-    const found = await cached(name, request, context, () => runAtRate(name, spec, rate, context));
-    const suffix = spec.rates.length > 1 ? ` at ${rate}` : '';
-    records.push(...found.map((record) => ({ ...record, name: record.name + suffix })));
-  }
-  return records;
+  const paces = spec.durations ?? spec.rates ?? [1e-3];
+  return paces.map((pace) =>
+    patterns.map((name) => {
+      const isFinite = /^[FP]/.test(name);
+      const {
+        strain = isFinite ? 0.2 : 0.02,
+        increments = isFinite ? 20 : 10,
+        unload = !isFinite,
+      } = spec;
+      return {
+        name: paces.length > 1 ? `${name} ${spec.durations ? 'in' : 'at'} ${pace}` : name,
+        isFinite,
+        ...endsOf(name, isStress(name) ? (stress ?? 0) : strain, spec),
+        duration: spec.durations ? pace : Math.abs(strain) / pace,
+        increments,
+        unload,
+        temperature,
+      };
+    }),
+  );
 }

@@ -6,19 +6,21 @@ import { keys, parse } from '../../base/schema';
 import type { MaterialSpecs } from '../../catalogue/library';
 import { isTrained } from '../../homogenization/reduced/trained';
 import type { Table } from '../../io/csv';
+import { needsFiniteStrain } from '../../material/forms';
+import { peakOf } from '../../math/lists';
+import { type Curves, curvesOf } from '../curves';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
-import { type Curves, curvesOf, isStress, peakOf } from '../identify/experiment';
-import type { Identified } from '../identify/findings';
-import { identify, identifyKeys } from '../identify/identify';
+import { identify } from '../identify/identify';
 import { runInner, saveMaterial, withMaterials } from '../inner';
 import { structureAnalysis } from '../structure/structure';
 import { testAnalysis } from '../test/test';
+import { fitsSchema, type FitSummary, fitSummaryOf } from './fits';
 
 const schema = keys({
   type: z.literal('compare'),
   reference: z.string().describe('The material that the others are measured against'),
   candidates: z.array(z.string()).min(1).describe('The materials that take its place in turn'),
-  fit: z.array(keys(identifyKeys)).default([]).describe('Identifications to run first'),
+  fit: fitsSchema,
   test: z.looseObject({}).optional().describe('The keys of a virtual test, without its material'),
   structure: z
     .looseObject({})
@@ -48,11 +50,11 @@ export interface ComparedRun {
 export interface Compared extends Findings {
   /** The reference comes first. */
   runs: ComparedRun[];
-  fits: Record<string, Pick<Identified, 'parameters' | 'intervals' | 'undetermined'>>;
+  fits: Record<string, FitSummary>;
 }
 
 type Outcome = Pick<ComparedRun, 'time' | 'curves' | 'stopped'>;
-type Runner = (material: string, context: AnalysisContext) => Promise<Outcome>;
+type Runner = (material: string, context: AnalysisContext, finiteStrain?: true) => Promise<Outcome>;
 
 async function timed<Result>(work: () => Promise<Result>): Promise<[Result, number]> {
   const start = performance.now();
@@ -69,7 +71,7 @@ function runnerOf({ test, structure, reference }: Spec): Runner {
         { energy: false, ...test, material },
         context,
       );
-      return { time: history.time, curves: curvesOf(history), stopped };
+      return { time: history.time, curves: curvesOf({ history }), stopped };
     };
   }
   const { sections } = parse(structureAnalysis.schema, { ...structure, type: 'structure' });
@@ -78,13 +80,13 @@ function runnerOf({ test, structure, reference }: Spec): Runner {
       path: ['sections'],
       remedy: 'Name it in the sections that are to be compared',
     });
-  return async (material, context) => {
+  return async (material, context, finiteStrain) => {
     const own = sections.map((section) =>
       section.material === reference ? { ...section, material } : section,
     );
     const { history, stopped } = await runInner(
       structureAnalysis,
-      { ...structure, sections: own },
+      { finiteStrain, ...structure, sections: own },
       context,
     );
     const series = (prefix: string, bySet: Record<string, number[][]> = {}): [string, number[]][] =>
@@ -111,16 +113,13 @@ function errorOf(run: Outcome, reference: Outcome, names: readonly string[]): nu
 }
 
 function errorsOf(run: Outcome, reference: Outcome): Pick<ComparedRun, 'error' | 'motionError'> {
-  const all = Object.keys(run.curves);
-  const forces = all.filter((name) => isStress(name) || / f[xyz]$/.test(name));
-  return {
-    error: errorOf(run, reference, forces),
-    motionError: errorOf(
+  const among = (names: RegExp): number | undefined =>
+    errorOf(
       run,
       reference,
-      all.filter((name) => !forces.includes(name)),
-    ),
-  };
+      Object.keys(run.curves).filter((name) => names.test(name)),
+    );
+  return { error: among(/^s\d\d$| f[xyz]$/), motionError: among(/^[eg]\d\d$| u[xyz]$/) };
 }
 
 /** Builds and trains the materials. Returns the time that each took. */
@@ -156,14 +155,17 @@ async function run(spec: Spec, context: AnalysisContext): Promise<Compared> {
   const runWith = await blaming([kind], () => runnerOf(spec));
   const preparations = await prepare(spec, context);
 
+  // One hyperelastic material takes all parts to finite strain.
+  const built = [...preparations.keys()].map((name) => context.materials.solidOrPlate(name));
+  const finiteStrain = (await Promise.all(built)).some(needsFiniteStrain) || undefined;
+
   // Each fit starts from the job's own materials, and changes them for its own run alone.
   const fitted = new Map<string, MaterialSpecs>();
   const fits: Compared['fits'] = {};
   for (const [i, fit] of spec.fit.entries()) {
     const [found, seconds] = await timed(() => blaming(['fit', i], () => identify(fit, context)));
-    const { parameters, intervals, undetermined, stopped } = found;
-    if (stopped) return { runs: [], fits, stopped };
-    fits[fit.material] = { parameters, intervals, undetermined };
+    if (found.stopped) return { runs: [], fits, stopped: found.stopped };
+    fits[fit.material] = fitSummaryOf(found);
     fitted.set(fit.material, { ...context.materials.specs, ...found.materials });
     preparations.set(fit.material, seconds);
   }
@@ -174,7 +176,7 @@ async function run(spec: Spec, context: AnalysisContext): Promise<Compared> {
     const specs = fitted.get(material) ?? context.materials.specs;
     const [outcome, seconds] = await withMaterials(specs, context, async (inner) => {
       await inner.materials.solidOrPlate(material);
-      return timed(() => blaming([kind], () => runWith(material, inner)));
+      return timed(() => blaming([kind], () => runWith(material, inner, finiteStrain)));
     });
     runs.push({
       material,

@@ -4,15 +4,20 @@ import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
 import { keys, parse, triple } from '../../base/schema';
 import type { Table } from '../../io/csv';
-import { gapBetween, lengthOf } from '../../math/lists';
+import { finiteStrain } from '../../material/finite/kinematics';
+import { measuresOf, smallStrain } from '../../material/kinematics';
+import { toRows } from '../../math/dense';
+import { gapBetween, lengthOf, peakOf } from '../../math/lists';
 import { equivalentStrain, strainNames, stressNames } from '../../math/voigt';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema } from '../history';
-import { peakOf } from '../identify/experiment';
-import { runInner } from '../inner';
+import { identify } from '../identify/identify';
+import { withMaterials } from '../inner';
+import { partOf, pointsOf, segmentOf } from '../part-points';
 import type { LocalizedPoint } from '../structure/localize';
-import { structureAnalysis } from '../structure/structure';
+import type { Records } from '../test/recorder';
 import { testAnalysis } from '../test/test';
+import { fitsSchema, type FitSummary, fitSummaryOf } from './fits';
 
 const schema = keys({
   type: z.literal('localize'),
@@ -22,6 +27,7 @@ const schema = keys({
     .string()
     .optional()
     .describe('The one that stands for the cell, if the part has several'),
+  fit: fitsSchema,
   at: z
     .union([z.literal('worst'), z.int(), triple()], {
       error: 'must be worst, an element or a point [x, y, z]',
@@ -30,83 +36,75 @@ const schema = keys({
   fields: fieldsSchema.default('last'),
 });
 
-type Spec = z.output<typeof schema>;
-
 export interface Replayed extends Findings, Pick<LocalizedPoint, 'element' | 'point' | 'position'> {
-  /** In the material's axes. `stress` is that of the cell, and `partStress` that of the cheap material. */
-  history: { time: number[]; strain: number[][]; stress: number[][]; partStress: number[][] };
+  /** The cell's, in the material's axes; and as `partStress` the stress of the cheap material. */
+  history: Records['history'] & { partStress: number[][] };
   /** The largest gap between the two stresses, over the cell's largest. */
   gap: number;
+  fits: Record<string, FitSummary>;
 }
 
-/** The worst point is the one that reaches the largest equivalent strain. */
-async function pointOf(
-  spec: Spec,
-  context: AnalysisContext,
-): Promise<{ point: LocalizedPoint; stopped?: string }> {
-  const part = await blaming(['structure'], () =>
-    parse(structureAnalysis.schema, { ...spec.structure, type: 'structure' }),
+/** With six components: at finite strain, ln V and Cauchy's stress. */
+function strainAndStress({ history }: LocalizedPoint): number[][][] {
+  const kinematics = history.strain[0]?.length === finiteStrain.size ? finiteStrain : smallStrain;
+  const [strain, stress] = [history.strain, history.stress].map((rows) =>
+    Float64Array.from(rows.flat()),
   );
-  if (
-    [part, ...part.steps].some((own) =>
-      Object.entries(own).some(([key, value]) => /^temperature/.test(key) && value !== undefined),
-    )
-  )
-    throw new InputError('the replay is at room temperature, so the part cannot have another', {
-      path: ['structure'],
-      remedy: 'Run it as a structure, with its key "localize"',
-    });
-  const materials = [...new Set(part.sections.map(({ material }) => material))];
-  const material = spec.material ?? (materials.length === 1 ? materials[0] : '');
-  if (!materials.includes(material))
-    throw new InputError('it must say which material of the part stands for the cell', {
-      path: ['material'],
-      remedy: `Name one of ${materials.join(', ')}`,
-    });
-  const sets = part.sections
-    .filter((section) => section.material === material)
-    .map(({ set }) => String(set));
-
-  const request = { ...spec.structure, localize: spec.at === 'worst' ? 'all' : [spec.at] };
-  const { localized = [], stopped } = await blaming(['structure'], () =>
-    runInner(structureAnalysis, request, context),
-  );
-  const own = localized.filter(
-    (point): point is LocalizedPoint => 'section' in point && sets.includes(String(point.section)),
-  );
-  if (own.length === 0)
-    throw new InputError(`there is no solid point of "${material}" here`, {
-      path: ['at'],
-      remedy: 'Choose another place. A shell has its own key, "localize"',
-    });
-  const severities = own.map(({ history }) =>
-    peakOf(history.strain.map((row) => equivalentStrain(Float64Array.from(row)))),
-  );
-  return { point: own[severities.indexOf(peakOf(severities))], stopped };
+  return measuresOf(kinematics, strain, stress)
+    .slice(0, 2)
+    .map(({ values }) => toRows(values, 6));
 }
 
-async function run(spec: Spec, context: AnalysisContext): Promise<Replayed> {
+/** The one that reaches the largest equivalent strain. */
+function worstOf(points: readonly LocalizedPoint[]): LocalizedPoint {
+  const severities = points.map((point) =>
+    peakOf(strainAndStress(point)[0].map((row) => equivalentStrain(Float64Array.from(row)))),
+  );
+  return points[severities.indexOf(peakOf(severities))];
+}
+
+async function run(spec: z.output<typeof schema>, context: AnalysisContext): Promise<Replayed> {
+  const part = await partOf(spec.structure);
   await blaming(['cell'], () => context.materials.material(spec.cell));
-  context.progress({ stage: 'running the part', fraction: 0 });
-  const { point: found, stopped } = await pointOf(spec, context);
-  const { element, point, position, history: part } = found;
-  const columns = strainNames.map((name, i) => [name, part.strain.map((row) => row[i])] as const);
-  const path = [{ table: { time: part.time, ...Object.fromEntries(columns) } }];
-  const test = { type: 'test', material: spec.cell, path, fields: spec.fields, energy: false };
+  const wanted = spec.at === 'worst' ? 'all' : [spec.at];
+  const fits: Replayed['fits'] = {};
+  let { specs } = context.materials;
+  for (const [i, fit] of spec.fit.entries()) {
+    const found = await blaming(['fit', i], () => identify(fit, context));
+    if (found.stopped) throw new InputError(found.stopped.replace(/\.$/, ''), { path: ['fit', i] });
+    fits[fit.material] = fitSummaryOf(found);
+    specs = { ...specs, ...found.materials };
+  }
+  const { points, stopped } = await withMaterials(specs, context, (fitted) =>
+    pointsOf(part, spec.material, wanted, fitted),
+  );
+  const worst = worstOf(points);
+  const test = {
+    type: 'test',
+    material: spec.cell,
+    path: [segmentOf(worst)],
+    temperature: part.temperature,
+    fields: spec.fields,
+    energy: false,
+  };
   const replay =
-    part.time.length > 0
+    worst.history.time.length > 0
       ? await testAnalysis.run(parse(testAnalysis.schema, test), context)
       : undefined;
   const history = replay?.history ?? { time: [], strain: [], stress: [] };
-  const partStress = [stressNames.map(() => 0), ...part.stress].slice(0, history.time.length);
+  const partStress = [stressNames.map(() => 0), ...strainAndStress(worst)[1]].slice(
+    0,
+    history.time.length,
+  );
   const gaps = history.stress.map((row, i) => gapBetween(row, partStress[i]));
-  const gap = peakOf(gaps) / (peakOf(history.stress.map(lengthOf)) || 1);
+  const { element, point, position } = worst;
   return {
     element,
     point,
     position,
     history: { ...history, partStress },
-    gap,
+    gap: peakOf(gaps) / (peakOf(history.stress.map(lengthOf)) || 1),
+    fits,
     stopped: stopped ?? replay?.stopped,
   };
 }

@@ -2,8 +2,8 @@
 
 import type { MaterialSpecs } from '../../catalogue/library';
 import type { Table } from '../../io/csv';
+import type { Curves } from '../curves';
 import type { Findings } from '../definition';
-import type { Curves } from './experiment';
 import type { Values } from './parameters';
 
 export interface FittedTest {

@@ -8,12 +8,14 @@ import type { MaterialSpecs } from '../../catalogue/library';
 import { standardErrors } from '../../math/levenberg-marquardt';
 import type { AnalysisContext, AnalysisType } from '../definition';
 import { saveMaterial, withMaterials } from '../inner';
+import type { Experiment } from './experiment';
 import { type FittedTest, type Identified, summaryOf, tablesOf } from './findings';
 import { Fit, methodSchema, type WeightedExperiment } from './fit';
+import { measuredPart, measuredPoint } from './measured';
 import { type Objective, objectiveSchema, valueOf } from './objective';
 import { Parameters, parametersSchema, type Values } from './parameters';
-import { testSchema } from './test-schema';
-import { experimentsOf } from './tests';
+import { referenceCampaign, referencePath } from './references';
+import { testSchema, type TestSpec } from './test-schema';
 
 const stageSchema = keys({
   parameters: z
@@ -49,6 +51,21 @@ interface Test extends WeightedExperiment {
   /** By which a stage names it. */
   readonly label: string;
   readonly validate: boolean;
+}
+
+/** A campaign is many experiments, and any other test one. */
+async function experimentsOf(
+  spec: TestSpec,
+  tested: string,
+  context: AnalysisContext,
+): Promise<Experiment[]> {
+  const { material = tested, temperature, angle, axes, data, reference = '' } = spec;
+  const specimen = { material, temperature, angle, axes };
+  if (data !== undefined && spec.structure) return [await measuredPart(spec, data, context)];
+  if (data !== undefined) return [await measuredPoint(spec, data, specimen, context)];
+  await blaming(['reference'], () => context.materials.material(reference));
+  if (spec.path) return [await referencePath(spec, reference, specimen, context)];
+  return blaming(['campaign'], () => referenceCampaign(spec, reference, specimen, context));
 }
 
 async function testsOf(spec: Spec, context: AnalysisContext): Promise<Test[]> {
@@ -162,7 +179,9 @@ async function search(
     method: stage.method ?? spec.method,
   }));
   const { expensive } = await context.materials.material(spec.material);
-  const isCheap = !expensive && !spec.tests.some((test) => test.structure ?? test.material);
+  const rows = tests.reduce((sum, { experiment }) => sum + experiment.time.length, 0);
+  const isCheap =
+    !expensive && rows <= 5000 && !spec.tests.some((test) => test.structure ?? test.material);
   let values: Values = parameters.start;
   let evaluations = 0;
   for (const { free, tests: own, method } of stages) {

@@ -4,12 +4,16 @@ import { blaming, InputError } from '../../base/errors';
 import { rounded } from '../../base/wording';
 import { readMeasuredTable, type Vocabulary } from '../../io/measured-table';
 import type { NumberTable } from '../../io/number-table';
+import { gradientNames, piolaNames } from '../../material/finite/kinematics';
+import { needsFiniteStrain } from '../../material/forms';
+import { peakOf } from '../../math/lists';
 import { strainNames, stressNames } from '../../math/voigt';
+import { type Curves, isStress, peakAmong } from '../curves';
 import type { AnalysisContext } from '../definition';
 import { runInner } from '../inner';
 import { structureAnalysis } from '../structure/structure';
 import { conflictAmong } from '../test/path';
-import { type Curves, type Experiment, isStress, peakOf, pointExperiment } from './experiment';
+import { type Experiment, pointExperiment, type Specimen } from './experiment';
 import { components, type TestSpec } from './test-schema';
 
 const time = /^((test |total |elapsed )?time|zeit|temps)$/;
@@ -17,13 +21,14 @@ const prefix = '((axial|tensile|engineering|eng\\.?|nominal|true) )*';
 
 const pointVocabulary: Vocabulary = {
   quantities: {
-    ...Object.fromEntries(components.map((name) => [name, undefined])),
+    ...Object.fromEntries(components.map((name) => [name, new RegExp(`^${name}$`, 'i')])),
     time,
     e11: new RegExp(`^${prefix}(strain|eps(ilon)?|ε|dehnung|déformation)( ?11)?$`),
     s11: new RegExp(`^${prefix}(stress|sig(ma)?|σ|spannung|contrainte)( ?11)?$`),
     e22: /^(lateral|transverse) strain$/,
     g12: /^shear strain$/,
     s12: /^shear stress$/,
+    F11: /^(f11|stretch( ratio)?|lambda|λ)$/,
   },
   symbols: { t: 'time' },
   usual: ['time', 'e11', 's11'],
@@ -62,60 +67,116 @@ async function readTable(
 
 /** A strain drives where its stress was measured too. A stress without its strain is a load. */
 function defaultControl(curves: Curves): string[] {
-  return stressNames.flatMap((stress, i) =>
-    stress in curves ? [strainNames[i] in curves ? strainNames[i] : stress] : [],
-  );
+  const pairs = [
+    ...strainNames.map((name, i) => [name, stressNames[i]]),
+    ...gradientNames.map((name, i) => [name, piolaNames[i]]),
+    ...[0, 1, 2].map((i) => [gradientNames[4 * i], stressNames[i]]),
+  ].filter(([, stress]) => stress in curves);
+  const driven = pairs.filter(([strain]) => strain in curves);
+  const loads = pairs.filter(([, stress]) => !driven.some(([, other]) => other === stress));
+  return [...new Set([...driven.map(([strain]) => strain), ...loads.map(([, stress]) => stress)])];
+}
+
+function refusePerCent(
+  { columns, labels }: NumberTable,
+  spec: TestSpec,
+  most: number,
+  file: string,
+): void {
+  for (const name of strainNames.filter((own) => own in columns)) {
+    const peak = peakOf(columns[name]);
+    if (peak > most && spec.scale?.[name] === undefined && !labels[name].includes('%'))
+      throw new InputError(`${name} reaches ${rounded(peak)}, which may be in per cent`, {
+        file,
+        remedy: `Give "scale: { ${name}: 0.01 }" if it is, and "scale: { ${name}: 1 }" if not`,
+      });
+  }
+}
+
+/** The name at finite strain of a column e11 to e33 or s11 to s33. Cauchy's stress keeps its name. */
+function finiteNameOf(name: string, measures: TestSpec['measures']): string {
+  if (!measures || !/^[es](\d)\1$/.test(name)) return name;
+  return name[0] === 'e'
+    ? `F${name.slice(1)}`
+    : measures === 'nominal'
+      ? `P${name.slice(1)}`
+      : name;
+}
+
+/** Undefined at small strain. */
+function measuresIn(
+  { labels }: NumberTable,
+  spec: TestSpec,
+  isFinite: boolean,
+  file: string,
+): TestSpec['measures'] {
+  const plain = Object.keys(labels).filter((name) => /^[egs]\d\d$/.test(name));
+  if (plain.length === 0 || !(isFinite || spec.measures)) return undefined;
+  const shear = plain.find((name) => name[1] !== name[2]);
+  if (shear)
+    throw new InputError(`${shear} has no one meaning at finite strain`, {
+      file,
+      remedy: 'Name the columns F12 and P12, or the like',
+    });
+  const says = (words: RegExp): boolean => plain.every((name) => words.test(labels[name]));
+  const measures =
+    spec.measures ?? (says(/nominal|eng/i) ? 'nominal' : says(/true/i) ? 'logarithmic' : undefined);
+  if (measures) return measures;
+  throw new InputError(`at finite strain, ${plain.join(' and ')} may be nominal or true`, {
+    file,
+    remedy: 'Give "measures: nominal" (engineering) or "measures: logarithmic" (true)',
+  });
 }
 
 export async function measuredPoint(
   spec: TestSpec,
   file: string,
-  test: object,
+  specimen: Specimen,
   context: AnalysisContext,
 ): Promise<Experiment> {
   const table = await readTable(spec, file, pointVocabulary, context);
-  const { time = table.lines.map((_, i) => i + 1), ...curves } = table.columns;
-  const control = spec.control ?? defaultControl(curves);
-  const refuse = (problem: string, remedy: string): InputError =>
-    new InputError(problem, { file, remedy });
+  const { time = table.lines.map((_, i) => i + 1), ...columns } = table.columns;
+  const material = await blaming(['material'], () => context.materials.material(specimen.material));
+  const isFinite =
+    needsFiniteStrain(material) || Object.keys(columns).some((name) => /^[FP]/.test(name));
+  const measures = measuresIn(table, spec, isFinite, file);
+  refusePerCent(table, spec, measures ? 15 : 0.5, file);
+  const stretch = (e: number): number => (measures === 'logarithmic' ? Math.exp(e) : 1 + e);
+  const curves: Curves = Object.fromEntries(
+    Object.entries(columns).map(([name, values]) => [
+      finiteNameOf(name, measures),
+      measures && name[0] === 'e' ? values.map(stretch) : values,
+    ]),
+  );
+
+  const control =
+    spec.control?.map((name) => finiteNameOf(name, measures)) ?? defaultControl(curves);
   const compared = Object.keys(curves).filter((name) => !control.includes(name));
   const absent = control.find((name) => !(name in curves));
-  if (absent || control.length === 0 || !compared.some((name) => peakOf(curves[name]) > 0))
-    throw refuse(
+  if (absent || control.length === 0 || peakAmong(curves, compared) === 0)
+    throw new InputError(
       absent
         ? `it has no column ${absent}`
         : 'it needs a strain and its stress, such as e11 and s11',
-      `Say which is which under "columns". Unused headings: ${table.others.join(', ') || 'none'}`,
+      {
+        file,
+        remedy: `Say which is which under "columns". Unused headings: ${table.others.join(', ') || 'none'}`,
+      },
     );
   const conflict = conflictAmong(control);
   if (conflict) throw new InputError(conflict, { path: ['control'], remedy: 'Remove one' });
 
-  for (const [name, values] of Object.entries(curves)) {
-    const peak = peakOf(values);
-    if (
-      !isStress(name) &&
-      peak > 0.5 &&
-      spec.scale?.[name] === undefined &&
-      !table.labels[name].includes('%')
-    )
-      throw refuse(
-        `${name} reaches ${rounded(peak)}, which may be in per cent`,
-        `Give "scale: { ${name}: 0.01 }" if it is, and "scale: { ${name}: 1 }" if not`,
-      );
-  }
-  if (!table.columns.time)
+  if (!table.columns.time && material.state.length > 0)
     context.warn(
       `${file} has no column of times, so its rows are taken as one unit of time apart. Viscous parameters mean nothing then.`,
     );
-  const stresses = Object.keys(curves)
-    .filter(isStress)
-    .map((name) => curves[name]);
-  const preload = peakOf(stresses.map(([value]) => value)) / peakOf(stresses.map(peakOf));
+  const stresses = Object.keys(curves).filter(isStress);
+  const preload = peakOf(stresses.map((name) => curves[name][0])) / peakAmong(curves, stresses);
   if (time[0] === 0 && preload > 0.2 && !spec.precycles && !control.some(isStress))
     context.warn(
       `${file} starts under stress, but the model starts unloaded. For a cycle of a longer test, give "precycles".`,
     );
-  return pointExperiment(spec.name ?? file, time, curves, control, { ...spec, test });
+  return pointExperiment(spec.name ?? file, time, curves, control, { ...spec, specimen });
 }
 
 function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {

@@ -1,8 +1,9 @@
 /** What a fit minimizes. Each objective is a sum of squares, so that every method serves for all. */
 
 import * as z from 'zod';
-import { lengthOf } from '../../math/lists';
-import { type Curves, type Experiment, isStress, peakOf } from './experiment';
+import { lengthOf, peakOf } from '../../math/lists';
+import { type Curves, isStress, peakAmong } from '../curves';
+import type { Experiment } from './experiment';
 
 export const objectiveSchema = z
   .enum(['squares', 'norms', 'relative'])
@@ -58,9 +59,7 @@ export function residualsOf(
   return [all.filter(isStress), all.filter((name) => !isStress(name))].flatMap((names) => {
     if (names.length === 0) return [];
     if (objective !== 'squares') return residualsAmong(names, measured, model, objective);
-    const origin = (name: string): number => +/^F(11|22|33)$/.test(name);
-    const peaks = names.map((name) => peakOf(measured[name].map((value) => value - origin(name))));
-    const size = Math.sqrt(count) * (peakOf(peaks) || 1);
+    const size = Math.sqrt(count) * (peakAmong(measured, names) || 1);
     return names.flatMap((name) =>
       measured[name].map((value, i) => (model[name][i] - value) / size),
     );

@@ -3,20 +3,29 @@
 import * as z from 'zod';
 import { keys, positive } from '../../base/schema';
 import { layoutKeys } from '../../io/measured-table';
+import { gradientNames, piolaNames } from '../../material/finite/kinematics';
 import { frameKeys } from '../../material/frames';
 import { strainNames, stressNames } from '../../math/voigt';
 import { campaignSchema } from '../campaign/patterns';
 import { temperatureSchema } from '../history';
 import { segmentSchema } from '../test/path';
 
-export const components = [...strainNames, ...stressNames] as const;
+export const components = [
+  ...strainNames,
+  ...stressNames,
+  ...gradientNames,
+  ...piolaNames,
+] as const;
 
 /** Each kind of test is known by the keys that it needs, and takes a few others. */
 const tableKeys = ['columns', 'scale', 'sheet'];
 const pointKeys = ['material', 'temperature', 'angle', 'axes'];
 const kinds: readonly { needs: string[]; takes: string[] }[] = [
   { needs: ['structure', 'data', 'reaction'], takes: tableKeys },
-  { needs: ['data'], takes: [...tableKeys, ...pointKeys, 'control', 'precycles', 'increments'] },
+  {
+    needs: ['data'],
+    takes: [...tableKeys, ...pointKeys, 'control', 'measures', 'precycles', 'increments'],
+  },
   { needs: ['path', 'reference'], takes: pointKeys },
   { needs: ['reference'], takes: ['campaign', 'material'] },
 ];
@@ -38,6 +47,10 @@ export const testSchema = keys({
     .min(1)
     .optional()
     .describe('The columns that drive the test'),
+  measures: z
+    .enum(['nominal', 'logarithmic'])
+    .optional()
+    .describe('What e11 and s11 are in a test at finite strain'),
   precycles: z
     .int()
     .min(0)

@@ -16,7 +16,7 @@ function normalized(mode: Float64Array, weights: Float64Array): Float64Array {
 }
 
 /** Below this share of the largest, an eigenvalue is that of noise, which scaling would blow up. */
-const noise = 1e-7;
+const noise = 1e-12;
 
 /** Proper orthogonal decomposition, by the method of snapshots. */
 export function podBasis(snapshots: readonly Float64Array[], region: Zone, most: number): Basis {

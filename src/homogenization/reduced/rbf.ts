@@ -31,7 +31,12 @@ const schema = keys({
     .optional()
     .describe('50 for up to three components, and 200 for more'),
   amplitudes: z.int().min(1).max(100).default(4).describe('From which each direction is unloaded'),
-  steps: z.int().min(1).max(100).default(1).describe('From one amplitude to the next'),
+  steps: z
+    .int()
+    .min(1)
+    .max(100)
+    .optional()
+    .describe('From one amplitude to the next; 2, or 1 for more than three components'),
   ...shapeSchema.partial().shape,
   model: rbfModelSchema.optional().describe('A trained interpolant, in place of a material'),
 });
@@ -46,13 +51,15 @@ function materialOf(model: RbfModel, { warn }: BuildContext): TrainedMaterial {
 }
 
 async function train(spec: Spec, source: Material, context: BuildContext): Promise<Material> {
-  const { components, strain, directions = components.length > 3 ? 200 : 50 } = spec;
+  const { components, strain } = spec;
+  const isPlane = components.length <= 3;
+  const { directions = isPlane ? 50 : 200, steps = isPlane ? 2 : 1 } = spec;
   const design = { ...spec, components: components.map((name) => strainNames.indexOf(name)) };
-  const tests = (count: number, seed: number): Sample[][] =>
+  const tests = (count: number, seed: number, steps: number): Sample[][] =>
     directionsIn(components.length, count, seed).map((direction) =>
-      samplesAlong(source, direction, design),
+      samplesAlong(source, direction, { ...design, steps }),
     );
-  const paths = tests(directions, 1);
+  const paths = tests(directions, 1, steps);
   const shape = await tunedShape(paths, spec, strain, context.core);
   const interpolant = Interpolant.through(paths.flat(), shape, context.core);
   if (!interpolant)
@@ -60,10 +67,12 @@ async function train(spec: Spec, source: Material, context: BuildContext): Promi
       remedy: 'Give a larger "regularization"',
     });
 
-  const error = errorOn(interpolant, tests(validationPaths + +(directions === validationPaths), 2));
+  // In other directions, and also between the strains of the training.
+  const count = validationPaths + +(directions === validationPaths);
+  const error = errorOn(interpolant, tests(count, 2, 2 * steps));
   if (!(error <= acceptedError))
     context.warn(
-      `The surrogate of "${spec.material}" is ${rounded(100 * error, 2)} % off on directions that it was not trained on. Give more directions, or fewer components.`,
+      `The surrogate of "${spec.material}" is ${rounded(100 * error, 2)} % off on directions that it was not trained on. Give more directions or steps, or fewer components.`,
     );
   const stiffness = toRows(source.properties().stiffness, 6);
   const terms = interpolant.terms as RbfModel['terms'];

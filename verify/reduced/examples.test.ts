@@ -1,27 +1,33 @@
-import { join } from 'node:path';
-import { compare, fatigue, identify, run, train } from '../src';
-import { Interpolant } from '../src/homogenization/reduced/interpolant';
-import { directionsIn, errorOn, samplesAlong } from '../src/homogenization/reduced/rbf-training';
+import { compare, identify, run, train } from '../../src';
+import { example } from '../../test/reduced/support';
 import {
-  buildMaterial,
   exampleMesh,
-  expectClose,
   itWithSharedData,
-  openCore,
-  root,
+  randomNumbers,
   sharedData,
-} from '../test/support/helpers';
-import { glass, plasticResin } from '../test/support/materials';
+} from '../../test/support/helpers';
+import { glass, plasticResin } from '../../test/support/materials';
 
-const example = (name: string) => join(root, 'examples', name, 'job.yaml');
+const random = randomNumbers(11);
+const strains = ['e11', 'e22', 'e33', 'g12', 'g13', 'g23'];
 
-describe.each(['standard', 'auto'] as const)('NTFA of the short-fibre cell (%s)', (formulation) => {
-  const phases = { matrix: 'resin', fibre: 'glass' };
+/** One to three legs, in some of the strains, with the other stresses free. */
+const randomPaths = Array.from({ length: 12 }, (_, k): [string, object[]] => {
+  const names = strains.filter((_, i) => i === k % 6 || random() > 0.4);
+  const leg = () =>
+    Object.fromEntries(names.map((name) => [name, random() * (name[0] === 'g' ? 0.04 : 0.025)]));
+  return [`random path ${k + 1}`, Array.from({ length: 1 + (k % 3) }, leg)];
+});
+
+describe.each([
+  ['short-fibre-tet4.msh', 'fibre'],
+  ['sphere-tet4-small.msh', 'particle'],
+])('NTFA of %s', (mesh, inclusion) => {
+  const phases = { matrix: 'resin', [inclusion]: 'glass' };
   const cell = {
     type: 'cell',
-    mesh: exampleMesh('short-fibre-tet4.msh'),
+    mesh: exampleMesh(mesh),
     phases,
-    formulation,
   } as const;
   const materials: any = { resin: plasticResin, glass, cell };
   beforeAll(async () => {
@@ -40,6 +46,7 @@ describe.each(['standard', 'auto'] as const)('NTFA of the short-fibre cell (%s)'
     ],
     ['two turns', [{ e11: 0.015, g12: 0 }, { g12: 0.03 }, { e11: 0 }]],
     ['two shears', [{ g12: 0.03, g23: 0.03 }, { g12: -0.01 }]],
+    ...randomPaths,
   ])('is within 5 %% on %s', async (_, path) => {
     const { runs } = await compare({
       materials,
@@ -49,29 +56,6 @@ describe.each(['standard', 'auto'] as const)('NTFA of the short-fibre cell (%s)'
     });
     expect(runs[1].error).toBeLessThan(0.05);
   });
-});
-
-it('has the error of an independent program for the surrogate of a resin', async () => {
-  const hardening = { type: 'voce', Q: 24.68, b: 60.7, H: 2.466 };
-  const resin = await buildMaterial(
-    { resin: { type: 'plastic', E: 3900, nu: 0.35, yield: 19.306, hardening } },
-    'resin',
-  );
-  const design = { components: [0, 1, 3], strain: 0.01, rate: 1, amplitudes: 10, steps: 2 };
-  const paths = (count: number) =>
-    directionsIn(3, count, 0).map((direction) =>
-      samplesAlong(resin, direction, design).map(({ input, output }) => ({
-        input,
-        output: design.components.map((i) => output[i]),
-      })),
-    );
-  const shape = {
-    kernel: 'inverse-multiquadric',
-    width: 9.981e-3,
-    regularization: 9.349e-6,
-  } as const;
-  const error = errorOn(Interpolant.through(paths(30).flat(), shape, await openCore())!, paths(11));
-  expect(Math.abs(error - 0.0131)).toBeLessThan(0.0003);
 });
 
 itWithSharedData('fits a Chaboche law to a measured cycle', async () => {
@@ -99,23 +83,6 @@ itWithSharedData('fits a Chaboche law to a measured cycle', async () => {
   expect(tests[0].error).toBeLessThan(1.05 * asymmetry);
 });
 
-it('dissipates as an independent program does in a square array of fibres', async () => {
-  const geometry = { type: 'fibres', packing: 'square', fraction: 0.25 };
-  const materials: any = {
-    metal: { preset: 'metal-cyclic' },
-    ceramic: { type: 'elastic', E: 300000, nu: 0.25 },
-    cell: { type: 'cell', geometry, phases: { matrix: 'metal', fibre: 'ceramic' } },
-    ntfa: { type: 'ntfa', cell: 'cell' },
-  };
-  const cycle = [
-    { cycles: 1, period: 10, alternating: true, increments: 200, e11: 0.0025, e33: 0 },
-  ];
-  const full = (await fatigue({ materials, material: 'cell', cycle })).dissipation;
-  const reduced = (await fatigue({ materials, material: 'ntfa', cycle })).dissipation;
-  expectClose(reduced.mean.at(-1), 0.457, 0.02);
-  expectClose(reduced.largest.at(-1), full.largest.at(-1), 0.1);
-});
-
 describe('the examples', () => {
   it('compare the notched strip', async () => {
     const { runs } = await run<'compare'>(example('compare-strip'));
@@ -131,6 +98,14 @@ describe('the examples', () => {
 
   it('localize', async () => {
     expect((await run<'localize'>(example('localize'))).gap).toBeLessThan(0.1);
+  });
+
+  it('fit a rubber composite, run a part of it, and localize', async () => {
+    const { fits, gap, warnings } = await run<'localize'>(example('rubber-composite'));
+    expect(fits.law.tests.at(-1)).toMatchObject({ fitted: false, error: expect.closeTo(0, 1) });
+    // The law has one shear modulus along and across the fibres, and the cell's differ by 15 %.
+    expect(gap).toBeLessThan(0.15);
+    expect(warnings).toEqual([]);
   });
 
   it('compare a surrogate', async () => {

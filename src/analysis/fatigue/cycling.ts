@@ -1,0 +1,126 @@
+/** The work w = ∮ σ : dε of each cycle, at every point inside a material. */
+
+import { PointSystem } from '../../fe/point-system';
+import { Stepper } from '../../fe/stepper';
+import type { Material, PhasePoints, Points, Step } from '../../material/material';
+import type { MeshFields } from '../../mesh/fields';
+import { elementCount } from '../../mesh/mesh';
+import type { AnalysisContext } from '../definition';
+import type { TestAxes } from '../test/axes';
+import { MixedControl, type Program } from '../test/program';
+
+/** Integrates σ : dε at many points by the trapezoidal rule, which is exact for elasticity. */
+export class Work {
+  readonly values: Float64Array;
+  private readonly strain: Float64Array;
+  private readonly stress: Float64Array;
+
+  constructor(count: number) {
+    this.values = new Float64Array(count);
+    [this.strain, this.stress] = [new Float64Array(6 * count), new Float64Array(6 * count)];
+  }
+
+  add(strain: ArrayLike<number>, stress: ArrayLike<number>): void {
+    for (let at = 0; at < strain.length; at++)
+      this.values[Math.floor(at / 6)] +=
+        ((stress[at] + this.stress[at]) * (strain[at] - this.strain[at])) / 2;
+    this.strain.set(strain);
+    this.stress.set(stress);
+  }
+}
+
+type Zone = Partial<Pick<PhasePoints, 'name' | 'elements'>> & { readonly points: Points };
+
+export interface HotSpot {
+  readonly phase?: string;
+  /** Of the cell, as its mesh numbers it. */
+  readonly element?: number;
+}
+
+/** One point of a material that goes through cycles. */
+export class Cycling {
+  /** For each cycle, per volume: of the whole material, and at its hottest point. */
+  readonly dissipation: { mean: number[]; largest: number[] } = { mean: [], largest: [] };
+  private readonly system: PointSystem;
+  private readonly stepper: Stepper;
+  private readonly control: MixedControl;
+  private readonly whole: Work = new Work(1);
+  private zones: (Omit<Zone, 'points'> & { work: Work })[] = [];
+  private fields: MeshFields | undefined;
+  private incrementsLeft: number = 0;
+
+  constructor(
+    private readonly material: Material,
+    axes: TestAxes,
+    private readonly context: AnalysisContext,
+  ) {
+    this.system = new PointSystem(material, axes.basis);
+    const hooks = { iteration: (): void => undefined, increment: this.record.bind(this) };
+    this.stepper = new Stepper(this.system, hooks, axes);
+    this.control = new MixedControl(axes, this.stepper.unknowns, this.system.force);
+  }
+
+  /** Returns why the solver gave up, if it did. */
+  async follow(cycle: Program): Promise<string | undefined> {
+    for (const { work } of [...this.zones, { work: this.whole }]) work.values.fill(0);
+    this.incrementsLeft = cycle.increments;
+    for (const segment of cycle.segments(this.control)) {
+      const failure = await this.stepper.follow(segment);
+      if (failure) return failure.message;
+    }
+    this.dissipation.mean.push(this.whole.values[0]);
+    this.dissipation.largest.push(Math.max(...this.zones.map(({ work }) => largestOf(work))));
+    return undefined;
+  }
+
+  /** Whether the largest w of the last two cycles is the same to a tolerance. */
+  isStable(tolerance: number): boolean {
+    const { largest } = this.dissipation;
+    const [before, last] = largest.slice(-2);
+    const noise = 1e-10 * largest[0] + 1e-14 * this.material.properties().stiffness[21];
+    return Math.abs(last - before) <= tolerance * last + noise;
+  }
+
+  hotSpot(): HotSpot {
+    const w = this.dissipation.largest.at(-1) ?? NaN;
+    const zone = this.zones.find(({ work }) => work.values.includes(w));
+    if (!zone?.elements) return { phase: zone?.name };
+    const { name, elements, work } = zone;
+    const index =
+      elements[Math.floor((work.values.indexOf(w) * elements.length) / work.values.length)];
+    return { phase: name, element: this.fields?.mesh.elementLabels?.[index] ?? index + 1 };
+  }
+
+  /** Those at the end of the last cycle, with the largest w among the points of each element. */
+  localFields(): MeshFields | undefined {
+    const { fields } = this;
+    if (!fields) return undefined;
+    const values = new Float64Array(elementCount(fields.mesh));
+    for (const { elements, work } of this.zones)
+      for (let p = 0; elements && p < work.values.length; p++) {
+        const e = elements[Math.floor((p * elements.length) / work.values.length)];
+        values[e] = Math.max(values[e], work.values[p]);
+      }
+    const dissipation = { name: 'dissipation', components: [], values };
+    return { ...fields, elemental: [...fields.elemental, dissipation] };
+  }
+
+  private record(step: Step): Promise<void> {
+    const { point } = this.system;
+    const { microstructure } = this.material;
+    const zones: readonly Zone[] = microstructure?.phasePoints?.(step, point, 0) ?? [
+      { points: point },
+    ];
+    zones.forEach(({ name, elements, points }, i) => {
+      this.zones[i] ??= { name, elements, work: new Work(points.count) };
+      this.zones[i].work.add(points.strain, points.stress);
+    });
+    this.whole.add(point.strain, point.stress);
+    if (--this.incrementsLeft === 0) this.fields = microstructure?.localFields?.(step, point, 0);
+    return this.context.breathe();
+  }
+}
+
+function largestOf({ values }: Work): number {
+  return values.reduce((most, w) => Math.max(most, w));
+}
