@@ -41,7 +41,7 @@ export interface PointHistory {
 
 export interface Replay {
   readonly history: Table;
-  /** Absent for a composite without a mesh. */
+  /** Absent if no step converged, or the cell is too large to show. */
   readonly scene?: Scene;
   readonly stopped?: string;
 }

@@ -14,7 +14,9 @@ export async function replayPoint(
   const material = await materials.material(name);
   const { strainNames, stressNames } = material.kinematics;
   const point = allocatePoints(material, 1);
-  const rows: number[][] = [];
+  // At finite strain a point holds F − 1, under the names of F.
+  const unstrained = strainNames.map((component) => Number(/^F(\d)\1$/.test(component)));
+  const rows = [[0, ...unstrained, ...point.stress]];
   let stopped: string | undefined;
   for (const [i, step] of steps.entries()) {
     point.strain.set(strains[i]);
@@ -22,13 +24,16 @@ export async function replayPoint(
       stopped = `Solved alone, the cell does not converge at time ${rounded(step.time)}.`;
       break;
     }
-    rows.push([step.time, ...point.strain, ...point.stress]);
+    rows.push([
+      step.time,
+      ...point.strain.map((value, k) => value + unstrained[k]),
+      ...point.stress,
+    ]);
     const fields = material.microstructure?.localFields?.(step, point, 0);
     if (fields) presenter.fields.add(`cell/${i}`, fields, step.time);
     point.committed.set(point.trial);
   }
   const columns = ['time', ...strainNames, ...stressNames];
-  const start = columns.map(() => 0);
   const [scene] = presenter.fields.scenes(presenter.namer());
-  return { history: { columns, rows: [start, ...rows] }, scene, stopped };
+  return { history: { columns, rows }, scene, stopped };
 }

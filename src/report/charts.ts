@@ -1,7 +1,7 @@
 /** Plots from any analysis's tables, by the names of their columns. */
 
 import type { Table } from '../io/csv';
-import { type Column, columnsOf, conjugatesOf, inWords } from './columns';
+import { type Column, columnsOf, conjugateOf, inWords } from './columns';
 
 export interface Curve {
   readonly name: string;
@@ -61,13 +61,15 @@ function styleOf(role: string, hasFit: boolean): Curve['style'] {
   return role === 'measured' || role === 'residual' || (hasFit && !role) ? 'points' : 'line';
 }
 
-function stressStrainChart(source: string, columns: readonly Column[]): Chart[] {
+/** For the stresses of one measure. */
+function stressStrainChart(source: string, columns: readonly Column[], measure: string): Chart[] {
   const direct = columns.filter(({ role }) => role !== 'residual');
-  const pairs = direct.flatMap((stress) => {
-    const wanted = conjugatesOf(stress.family);
+  const stresses = direct.filter(({ quantity }) => quantity === measure);
+  const pairs = stresses.flatMap((stress) => {
+    const wanted = conjugateOf(stress.family);
     // Several materials on one path may share the columns of its strain.
-    const [own, shared] = [wanted, wanted.map((name) => name.replace(/.* /s, ''))].map((families) =>
-      direct.filter(({ family }) => families.includes(family)),
+    const [own, shared] = [wanted, wanted?.split(' ').at(-1)].map((name) =>
+      direct.filter(({ family }) => family === name),
     );
     return (own.length ? own : shared)
       .filter(({ role }) => role === stress.role || !role || !stress.role)
@@ -84,8 +86,20 @@ function stressStrainChart(source: string, columns: readonly Column[]): Chart[] 
     })),
   );
   if (curves.length === 0) return [];
+  // Where the strain is held, the curve is a mere vertical line.
+  const spans = curves.map(({ x }) => rangeOf([x]).reduce((low, high) => high - low));
+  const isHeld = (i: number): boolean => spans[i] < 1e-6 * peakOf(spans);
+  const moving = curves.map((curve, i) => (isHeld(i) ? { ...curve, minor: true } : curve));
   const [x, y] = [pairs[0].strain, pairs[0].stress].map(({ quantity }) => ({ label: quantity }));
-  return [{ title: `${y.label} against ${x.label.toLowerCase()}`, source, x, y, curves }];
+  return [
+    {
+      title: `${y.label} against ${x.label.toLowerCase()}`,
+      source,
+      x,
+      y,
+      curves: moving.some(({ minor }) => !minor) ? moving : curves,
+    },
+  ];
 }
 
 /** Moduli that relax do so over decades of time or frequency. */
@@ -101,9 +115,10 @@ function chartsOfTable(source: string, table: Table): Chart[] {
   if (table.rows.some((row) => row.some((cell) => typeof cell === 'string' && cell !== '')))
     return [];
 
-  const main = stressStrainChart(source, others);
+  const quantities = [...new Set(others.map(({ quantity }) => quantity))];
+  const main = quantities.flatMap((measure) => stressStrainChart(source, others, measure));
   const x = { label: inWords(first.name), log: isLogarithmic(first, others) };
-  const inTime = [...new Set(others.map(({ quantity }) => quantity))].flatMap((label): Chart[] => {
+  const inTime = quantities.flatMap((label): Chart[] => {
     const own = others.filter(({ quantity }) => quantity === label);
     const hasFit = own.some(({ role }) => role === 'fit');
     const curves = ranked(

@@ -16,7 +16,6 @@ const componentQuantities: readonly (readonly [RegExp, string])[] = [
   [/^[eg]\d\d$/, 'Strain'],
   [/^s\d\d$/, 'Stress'],
   [/^F\d\d$/, 'Deformation gradient'],
-  [/^H\d\d$/, 'Displacement gradient'],
   [/^P\d\d$/, 'Nominal stress'],
   [/^C\d\d$/, 'Modulus'],
   [/^f[xyz]$/, 'Force'],
@@ -37,6 +36,12 @@ const tableQuantities: Partial<Record<string, string>> = {
   'temperatures.csv': 'Temperature',
   'heat-flows.csv': 'Heat flow',
   'energy.csv': 'Energy',
+};
+
+/** Beside a deformation gradient, the six components are these measures. */
+const finiteQuantities: Partial<Record<string, string>> = {
+  Strain: 'Logarithmic strain',
+  Stress: 'Cauchy stress',
 };
 
 /** `plasticStrain` becomes `Plastic strain`; a symbol stays as it is. */
@@ -61,19 +66,22 @@ function quantityOf(family: string): string {
 }
 
 export function columnsOf(source: string, { columns, rows }: Table): Column[] {
+  const renamed = columns.includes('F11') ? finiteQuantities : {};
   return columns.map((name, i) => {
     const [, family, role = ''] = /^(.*?)(?: (measured|model|fit|residual))?$/s.exec(name) ?? [];
     const values = rows.map((row) => (typeof row[i] === 'number' ? row[i] : NaN));
     const shared = name === 'temperatureRise' ? undefined : tableQuantities[source];
-    const quantity = (shared ?? quantityOf(family)) + (role === 'residual' ? ' residual' : '');
+    const own =
+      source === 'peaks.csv' ? `Largest ${inWords(family).toLowerCase()}` : quantityOf(family);
+    const quantity = (shared ?? renamed[own] ?? own) + (role === 'residual' ? ' residual' : '');
     return { name, family, role, quantity, values };
   });
 }
 
-/** The names that the strain of a stress may have. */
-export function conjugatesOf(stress: string): string[] {
+/** The name of the strain that goes with a stress. */
+export function conjugateOf(stress: string): string | undefined {
   const [, prefix, letter, i, j] = /^(|.*[ .])([sP])(\d)(\d)$/s.exec(stress) ?? [];
-  if (!letter) return [];
-  const letters = letter === 'P' ? ['F', 'H'] : [i === j ? 'e' : 'g'];
-  return letters.map((own) => `${prefix.replace(/stress\.$/, 'strain.')}${own}${i}${j}`);
+  if (!letter) return undefined;
+  const own = letter === 'P' ? 'F' : i === j ? 'e' : 'g';
+  return `${prefix.replace(/stress\.$/, 'strain.')}${own}${i}${j}`;
 }

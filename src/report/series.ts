@@ -122,6 +122,8 @@ class Series {
     let count = 0;
     for (let e = 0; e < of.length; e++) if (of[e] >= count) count = of[e] + 1;
     const { names, voids } = namer(kind, this.mesh.source, count);
+    // A section is split by its elements' orientations, into pieces that mean nothing to a reader.
+    if (!names && kind === 'section') return undefined;
     return {
       of,
       voids,

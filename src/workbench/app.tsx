@@ -54,6 +54,7 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
   // Each job that is begun gets fresh panels.
   const [generation, setGeneration] = useState(0);
   const latest = useRef(first);
+  const latestOutcome = useRef(firstOutcome);
   const picker = useRef<HTMLInputElement>(null);
   const onlyAdds = useRef(false);
 
@@ -65,7 +66,7 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
     saveProject(next).catch(unsaved);
   };
   const setOutcome = (next: Outcome | undefined): void => {
-    showOutcome(next);
+    showOutcome((latestOutcome.current = next));
     saveOutcome(next).catch(unsaved);
   };
   const runner = useRunner(setOutcome);
@@ -91,20 +92,16 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
     300,
   );
 
-  const begin = (next: Project, nextOutcome?: Outcome): void => {
+  /** Undoing it is a replacement too, so that no work is lost either way. */
+  const replace = (next: Project, nextOutcome?: Outcome): void => {
+    const [previous, previousOutcome] = [latest.current, latestOutcome.current];
     runner.forget();
     setProject(next);
     setOutcome(nextOutcome);
     setGeneration((count) => count + 1);
-    setChoosing(false);
-    setNotice(undefined);
-  };
-  const replace = (next: Project): void => {
-    const previous = latest.current;
-    begin(next);
     setNotice({
       text: `"${next.name}" has replaced "${previous.name}".`,
-      undo: () => begin(previous, outcome),
+      undo: () => replace(previous, previousOutcome),
     });
   };
   const take = async (files: readonly File[], adds: boolean): Promise<void> => {

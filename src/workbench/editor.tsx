@@ -63,6 +63,8 @@ export function Editor({ text, mark, jump, onChange }: Props): JSX.Element {
         // Mod-Enter runs the job, and Tab leaves the editor.
         keymap.of([...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'), ...historyKeymap]),
         EditorView.lineWrapping,
+        // A dropped file is opened by the page, and not pasted here.
+        EditorView.domEventHandlers({ drop: ({ dataTransfer }) => !!dataTransfer?.files.length }),
         EditorView.contentAttributes.of({ 'aria-label': 'The job as text' }),
         EditorView.updateListener.of(
           ({ docChanged, state }) => docChanged && changed.current(state.doc.toString()),

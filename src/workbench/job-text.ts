@@ -8,6 +8,7 @@ import {
   parse,
   parseDocument,
   stringify,
+  visit,
 } from 'yaml';
 import { InputError, type JobPath } from '../base/errors';
 
@@ -74,6 +75,19 @@ export function edited(text: string, path: JobPath, value: unknown): string {
       remedy: "Change it in the job's text",
     });
   }
+}
+
+/** With each path that ends in one of `names` cut down to it, for files that lie beside the job. */
+export function withBareNames(text: string, names: readonly string[]): string {
+  const document = parseDocument(text, { merge: true });
+  let isChanged = false;
+  visit(document, {
+    Scalar(_, node): void {
+      const name = typeof node.value === 'string' && /[\\/]([^\\/]+)$/.exec(node.value)?.[1];
+      if (name && names.includes(name)) [node.value, isChanged] = [name, true];
+    },
+  });
+  return isChanged && document.errors.length === 0 ? document.toString({ lineWidth: 0 }) : text;
 }
 
 /** A value on one line, as it would be typed. */

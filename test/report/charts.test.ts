@@ -31,9 +31,10 @@ it('pairs stresses with their strains, and leaves out what is only rounding', ()
     'Temperature against time: temperature',
   ]);
   expect(tableOfChart(chartsOf({ a: tableOf(series) })[0]).rows[2]).toEqual([2, 6, 3, 4]);
-  expect(outline({ time, F11: [1, 2, 3], P11: [0, 1, 2] })[0]).toBe(
+  expect(outline({ time, e11: time, s11: time, F11: [1, 2, 3], P11: time }).slice(0, 2)).toEqual([
+    'Cauchy stress against logarithmic strain: s11',
     'Nominal stress against deformation gradient: P11',
-  );
+  ]);
   expect(outline({ time, 'a.strain.e11': time, 'a.stress.s11': time })[0]).toBe(
     'Stress against strain: a.stress.s11',
   );

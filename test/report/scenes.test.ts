@@ -8,7 +8,7 @@ import { elementCount, type Mesh } from '../../src/mesh/mesh';
 import { FieldCollector, reportBudget } from '../../src/report/series';
 import { shapeScene } from '../../src/report/shapes';
 import { outerSurface, sectionOf, type Surface } from '../../src/report/viewer/surface';
-import { edited, readJob } from '../../src/workbench/job-text';
+import { edited, readJob, withBareNames } from '../../src/workbench/job-text';
 import { inclusionShapeOf } from '../../src/workbench/results/inclusion-shape';
 import { sphereMesh } from '../support/browser';
 
@@ -121,4 +121,7 @@ it("edits a job's text for a form, and keeps its comments and numbered phases", 
   );
   expect(readJob(edited(text, ['materials', 'empty', 'E'], 1))!.materials.empty).toEqual({ E: 1 });
   expect(readJob(edited(text, ['materials', 'cell'], undefined))!.materials).toEqual({ empty: {} });
+  expect(withBareNames('a: ../my meshes/a.msh # x/a.msh\nb: x/b.msh\n', ['a.msh'])).toBe(
+    'a: a.msh # x/a.msh\nb: x/b.msh\n',
+  );
 });

@@ -249,7 +249,8 @@ function Field(props: FieldProps): JSX.Element {
   if (Array.isArray(value) && value.length > 0 && value.every(isKeys))
     return <ListField {...props} value={value} />;
 
-  const placeholder = inline(inherited ?? schema.default);
+  const usual = inherited ?? schema.default;
+  const placeholder = inline(typeof usual === 'number' ? Number(usual.toPrecision(6)) : usual);
   const takesName =
     [schema, ...(schema.anyOf ?? [])].some(({ type }) => type === 'string') &&
     typeof (value ?? '') === 'string';

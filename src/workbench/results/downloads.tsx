@@ -2,12 +2,14 @@ import { zipSync } from 'fflate';
 import type { JSX } from 'preact';
 import { bytesOf } from '../../job/given-files';
 import { download, formatBytes } from '../../report/view/format';
+import { withBareNames } from '../job-text';
 import { type Bytes, jobFileOf, type Outcome, type Project } from '../project';
 
 const isCard = (name: string): boolean => /^(cards|materials)\/|^section\.inp$/.test(name);
 
 function jobFiles(project: Project): Bytes {
-  return { ...project.files, [jobFileOf(project)]: bytesOf(project.text) };
+  const text = withBareNames(project.text, Object.keys(project.files));
+  return { ...project.files, [jobFileOf(project)]: bytesOf(text) };
 }
 
 /** Fields hardly shrink, and packing them would hold up the page. */

@@ -77,11 +77,10 @@ export function TwoScales({ outcome, part }: { outcome: Outcome; part: Scene }):
   const message = !choice
     ? 'Click a point of the part to see its cell, or type the number of an element.'
     : !own
-      ? 'There is no element of a composite here.'
+      ? 'There is no element with a cell here.'
       : replay.isPending && !scene
         ? 'Solving the cell…'
-        : (replay.error?.message ??
-          (scene ? undefined : 'This composite has no mesh of its own to show.'));
+        : replay.error?.message;
 
   return (
     <div class="two-scales">
