@@ -21,7 +21,7 @@ export interface PoolOptions {
   /** Lets the event loop run now and then, and throws if the run was aborted. */
   readonly breathe: () => Promise<void>;
   readonly warn: (message: string) => void;
-  /** Receives the strain history of each set of points that have a cell to show. */
+  /** Receives the strain history of each set of composite points. */
   readonly traces?: Trace[];
 }
 
@@ -53,7 +53,7 @@ export class Pool {
   points(name: string, material: Material, count: number): PointSet {
     const { traces } = this.options;
     const points = this.place(name, material, count);
-    if (!traces || !material.microstructure?.localFields) return points;
+    if (!traces || !material.microstructure) return points;
     const traced = new TracedPoints(points, name);
     traces.push(traced.trace);
     return traced;

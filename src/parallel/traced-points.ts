@@ -9,7 +9,7 @@ export interface Trace {
   /** Every step that was committed, and the strains of all points at its end. */
   readonly steps: Step[];
   readonly strains: Float64Array[];
-  /** Where the points lie, once the part has said so: its element for each, and [point][x, y, z]. */
+  /** The part's element for each point, and [point][x, y, z]. Nothing is kept until it has set them. */
   elements?: Int32Array;
   positions?: Float64Array;
   /** The later steps did not fit. */
@@ -53,7 +53,7 @@ export class TracedPoints implements PointSet {
   commit(): void {
     const { trace, last, strain } = this;
     trace.cut ||= trace.strains.length * strain.byteLength > mostBytes;
-    if (last && !trace.cut) {
+    if (last && trace.elements && !trace.cut) {
       trace.steps.push({ ...last, iterating: false, economy: undefined });
       trace.strains.push(strain.slice());
     }

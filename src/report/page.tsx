@@ -7,7 +7,7 @@ import type { Presentation } from './model';
 import { download } from './view/format';
 import { Plots } from './view/plot';
 import { Details, DirectionalModulus, Logo, Notices, Summary } from './view/sections';
-import style from './view/style.css';
+import { addStyles } from './view/styles';
 import { SceneChooser } from './view/viewer';
 
 function Report({ shown }: { shown: Presentation }): JSX.Element {
@@ -76,7 +76,7 @@ function Report({ shown }: { shown: Presentation }): JSX.Element {
   );
 }
 
-document.head.append(Object.assign(document.createElement('style'), { textContent: style }));
+addStyles();
 render(
   <Report shown={readEmbedded(document)} />,
   document.body.appendChild(document.createElement('div')),

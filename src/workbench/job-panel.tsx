@@ -5,7 +5,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { InputError } from '../base/errors';
 import type { Preview } from '../job/messages';
 import { Editor, type Mark } from './editor';
-import { type FormScope, Scope } from './forms/fields';
+import { type FormScope, Scope } from './forms/inputs';
 import { JobForm } from './forms/job-form';
 import { useAnswer } from './hooks';
 import { edited, readJob } from './job-text';

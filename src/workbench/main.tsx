@@ -1,16 +1,16 @@
 /** The script of the workbench's page. */
 
 import { render } from 'preact';
-import shared from '../report/view/style.css';
+import { addStyles } from '../report/view/styles';
 import { App } from './app';
+import forms from './forms/forms.css';
 import { firstProject } from './gallery';
+import start from './start.css';
 import { loadOutcome, loadProject } from './storage';
 import style from './style.css';
 
 async function main(): Promise<void> {
-  document.head.append(
-    Object.assign(document.createElement('style'), { textContent: shared + style }),
-  );
+  addStyles(style, forms, start);
   const [saved, outcome] = await Promise.all([loadProject(), loadOutcome()]);
   const app = (
     <App first={saved ?? (await firstProject())} firstOutcome={outcome} runsAtOnce={!saved} />

@@ -90,7 +90,8 @@ export class PointLocalizer {
 
   private placeTrace(block: Block): void {
     const points = inMaterialAxes(this.system.points[block.index]);
-    if (!(points instanceof TracedPoints)) return;
+    if (!(points instanceof TracedPoints) || !block.section.material.microstructure?.localFields)
+      return;
     const all = this.pointsOf(block);
     const each = elementShapes[block.type].points;
     points.trace.elements = Int32Array.from(

@@ -6,7 +6,8 @@ import type { Catalogue } from '../../job/catalogue';
 import { formatBytes } from '../../report/view/format';
 import { inline, type JobKeys, type Keys } from '../job-text';
 import type { Bytes } from '../project';
-import { Fields, retyped, Scope } from './fields';
+import { Fields, retyped } from './fields';
+import { Scope } from './inputs';
 
 /** What an analysis starts with, so that it runs as soon as it is chosen. */
 const beginnings: Partial<Record<string, Keys>> = {

@@ -20,14 +20,16 @@ export const endless = 1000;
  */
 export function inclusionShapeOf(scene: Scene): InclusionShape {
   const [mesh, of] = [meshOfScene(scene), scene.groups?.of ?? []];
-  if (mesh.dimension === 2) return { aspect: endless, axis: 2 };
   const behind = neighboursOf(mesh);
   const areas = [0, 0, 0];
   const isInterface = (side: number): boolean =>
     behind[side] >= 0 && of[behind[side]] < of[Math.floor(side / sideSlots)];
   for (const { nodes, corners } of facetsWhere(mesh, isInterface)) {
-    const [a, b, c, d] = [0, 1, 2, corners - 1].map((i) => vectorAt(mesh.coordinates, nodes[i]));
-    const normal = cross(minus(c, a), minus(d, b));
+    const [a, b, c, d] = [0, 1, 2 % corners, corners - 1].map((i) =>
+      vectorAt(mesh.coordinates, nodes[i]),
+    );
+    // An edge of a 2D cell stands for a face along z.
+    const normal = corners === 2 ? cross(minus(b, a), [0, 0, 1]) : cross(minus(c, a), minus(d, b));
     normal.forEach((n, i) => (areas[i] += (n * n) / (norm(normal) || 1)));
   }
   // Between layers only one entry is left, and rounding must not choose among the others.
@@ -35,6 +37,7 @@ export function inclusionShapeOf(scene: Scene): InclusionShape {
   const [least, middle, most] = [0, 1, 2].sort((i, j) => areas[i] - areas[j]);
   const [a, b, c] = [least, middle, most].map((i) => Math.max(areas[i], floor));
   const [aspect, axis] = b / a > c / b ? [b / a, least] : [b / c, most];
+  if (aspect > endless / 5) return { aspect: endless, axis };
   const isRound = !(Math.max(aspect, 1 / aspect) > 1.3);
   return isRound ? { aspect: 1, axis: 0 } : { aspect: Number(aspect.toPrecision(2)), axis };
 }
