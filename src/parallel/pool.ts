@@ -49,29 +49,33 @@ export class Pool {
     return (2 * count * state + 30 * state * Math.min(threads, count)) / processes;
   }
 
-  /** Every file that the material reads must be in the setup by the first call. */
-  points(name: string, material: Material, count: number): PointSet {
+  /**
+   * Every file that the material reads must be in the setup by the first call. Small sets in
+   * different lanes go to different workers.
+   */
+  points(name: string, material: Material, count: number, lane: number = 0): PointSet {
     const { traces } = this.options;
-    const points = this.place(name, material, count);
+    const points = this.place(name, material, count, lane);
     if (!traces || !material.microstructure) return points;
     const traced = new TracedPoints(points, name);
     traces.push(traced.trace);
     return traced;
   }
 
-  private place(name: string, material: Material, count: number): PointSet {
+  private place(name: string, material: Material, count: number, lane: number): PointSet {
     const { threads, startWorker, setup, breathe, warn } = this.options;
     if (!material.expensive) return new LocalPoints(material, count);
     const economy = economyFor(count);
     if (threads === 1) return new BreathingPoints(material, count, economy, breathe);
 
     const wanted = Math.min(threads, Math.ceil(count / economy.group));
-    while (this.workers.length < wanted) {
+    const first = lane % (threads - wanted + 1);
+    while (this.workers.length < first + wanted) {
       const worker = new RemoteWorker(startWorker);
       worker.tell('open', setup);
       this.workers.push(worker);
     }
-    return new RemotePoints(this.workers.slice(0, wanted), this.sets++, {
+    return new RemotePoints(this.workers.slice(first, first + wanted), this.sets++, {
       name,
       material,
       count,

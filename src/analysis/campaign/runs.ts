@@ -69,8 +69,7 @@ async function runPattern(
   const { isFinite, duration, increments, temperature } = pattern;
   const form = formOf(name, { type: isFinite ? 'finite' : 'plain' });
   const material = await context.materials.material(form);
-  const pool: { points(...at: [string, Material, number, number]): PointSet } = context.pool;
-  const set = pool.points(form, material, 1, lane);
+  const set = context.pool.points(form, material, 1, lane);
   const system = new PooledPoint(standIn(material, set), set);
   const recorder = new Recorder(
     system.standIn,
