@@ -3,16 +3,16 @@
 import { homogenize } from '../src';
 import { boxDeck } from '../test/support/box-mesh';
 import { hotGlass, hotMatrix, load, rollers } from '../test/support/coupled';
-import { expectClose } from '../test/support/helpers';
+import { exampleMesh, expectClose } from '../test/support/helpers';
 import { notReproduced, reproduces } from './support/record';
 
 const paper = 'tikarrouchine2019';
 const method = 'Coupled FE²';
-const cell = (geometry) => ({
+const cell = (source) => ({
   ...{ matrix: hotMatrix, glass: hotGlass },
   a: {
     type: 'cell',
-    geometry,
+    ...source,
     phases: { matrix: 'matrix', particle: 'glass' },
     formulation: 'standard',
   },
@@ -27,7 +27,10 @@ notReproduced({
 });
 
 it('the cell conducts as the thesis says, and as a converged mesh does', async () => {
-  const { conductivity } = await homogenize({ materials: cell(spheres), material: 'a' } as any);
+  const { conductivity } = await homogenize({
+    materials: cell({ geometry: spheres }),
+    material: 'a',
+  } as any);
   const about = {
     paper,
     method: 'Effective conductivity',
@@ -38,23 +41,24 @@ it('the cell conducts as the thesis says, and as a converged mesh does', async (
   reproduces({ ...about, reference: 0.4305, origin: 'computed', tolerance: 0.002 });
 });
 
-it('FE² agrees with 64 tiled cells', async () => {
-  const materials = cell({ ...spheres, elements: 'linear', resolution: 6 });
+// The free faces of the resolved cube soften it, by 1.2 % with four cells along an edge. The thesis has ten.
+it('FE² agrees with 216 tiled cells', async () => {
+  const materials = cell({ mesh: exampleMesh('sphere-tet4-small.msh') });
   const keys = (displacements) => ({
     thermal: 'coupled',
     energy: true,
     steps: [{ duration: 10, increments: 20, displacements }],
   });
-  const cube = boxDeck('hex8', [1, 1, 1], { map: (x) => x.map((y) => 4 * y) });
-  const twoScale = await load(materials, cube, keys([...rollers(), { set: 'x1', x: 0.4 }]), {
+  const cube = boxDeck('hex8', [1, 1, 1], { map: (x) => x.map((y) => 6 * y) });
+  const twoScale = await load(materials, cube, keys([...rollers(), { set: 'x1', x: 0.6 }]), {
     threads: 2,
   });
   const sides = [...'xyz'].map((axis) => ({ set: `${axis}min`, [axis]: 0 }));
-  const tiling = { mesh: { tile: 'a', copies: [4, 4, 4] }, sections: undefined };
+  const tiling = { mesh: { tile: 'a', copies: [6, 6, 6] }, sections: undefined };
   const resolved = await load(
     materials,
     '',
-    { ...tiling, ...keys([...sides, { set: 'xmax', x: 0.4 }]) },
+    { ...tiling, ...keys([...sides, { set: 'xmax', x: 0.6 }]) },
     { threads: 2 },
   );
 
@@ -62,7 +66,7 @@ it('FE² agrees with 64 tiled cells', async () => {
   reproduces({
     ...{
       ...about,
-      quantity: 'Force on the insulated cube, against our resolved model of 64 cells (5.5.1)',
+      quantity: 'Force on the insulated cube, against our resolved model of 216 cells (5.5.1)',
       tolerance: 0.01,
     },
     ...{

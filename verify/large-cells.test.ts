@@ -4,6 +4,14 @@ import reference from '../test/data/reference.json';
 import { backends, expectClose, itWithSharedData, root, sharedData } from '../test/support/helpers';
 import { elasticResin, glass } from '../test/support/materials';
 import { npyBytes } from '../test/support/npy';
+import { checksOf, notReproduced } from './support/record';
+
+notReproduced({
+  paper: 'tikarrouchine2019',
+  method: 'FE²',
+  quantity: 'The forces on the woven plate and the notched specimens',
+  reason: 'Their curves, and the shapes of the specimens, are in figures that our copy lacks.',
+});
 
 const phases = {
   resin: { ...elasticResin, expansion: 60e-6, conductivity: 0.2 },
@@ -28,7 +36,13 @@ describe.each(backends)('large cells (%s)', (backend) => {
     async (name) => {
       const image = sharedData(`cells/${name}`);
       const { stiffness } = await solve({ image, phases: { 0: 'resin', 1: 'glass' } }, backend);
-      expectClose(stiffness, reference[name].stiffness, 1e-5);
+      checksOf('others', 'Voxel cell', 'computed')(
+        `Stiffness of ${name} by FANS`,
+        stiffness.flat(),
+        reference[name].stiffness.flat(),
+        1e-5,
+        'largest',
+      );
     },
   );
 });

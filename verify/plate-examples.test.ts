@@ -1,6 +1,16 @@
 import { join } from 'node:path';
 import { run } from '../src';
 import { backends, expectClose, root } from '../test/support/helpers';
+import { notReproduced } from './support/record';
+
+for (const paper of ['nishi2016', 'nishi2017'] as const)
+  notReproduced({
+    paper,
+    method: 'Two-scale optimization',
+    quantity: 'The optimized cells for stiffness and twist',
+    reason:
+      'Their layouts are in figures that our copy lacks, their settings are incomplete, and the optima are local.',
+  });
 
 const example = (name, backend): Promise<any> =>
   run(join(root, 'examples', name, 'job.yaml'), { backend });

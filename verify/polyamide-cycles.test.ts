@@ -1,5 +1,21 @@
 import { test as virtualTest } from '../src';
-import { expectRows } from '../test/support/rows';
+import { rowsOf } from '../test/support/rows';
+import { notReproduced } from './support/record';
+
+const expectRows = rowsOf('praud2018', 'Self-heating over 100 cycles');
+
+notReproduced({
+  paper: 'praud2018',
+  method: 'Woven cell',
+  quantity: 'Its nonlinear curves, and the bracket',
+  reason: 'They are in figures that our copy lacks. The trends that the text states are tested.',
+});
+notReproduced({
+  paper: 'anagnostou2016',
+  method: 'VENU law',
+  quantity: 'Its two figures',
+  reason: 'The paper prints no number, and leaves gaps in its equations.',
+});
 
 function cycled(peak: number) {
   const half = { duration: 0.5, increments: 400 };

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import type { Condensation, Tolerances } from '../core/iterative';
 import { SparseFactor, type SparseMatrix } from '../core/sparse';
 import { finiteStrain } from '../material/finite/kinematics';
+import { gradientEnhanced } from '../material/kinematics';
 import type { Body } from './body';
 import { MeanGradientSolver } from './mean-gradient';
 import { MultigridSolver } from './multigrid-solver';
@@ -37,8 +38,8 @@ const multigridCost = 5000;
 
 export function methodFor(body: Body, matrix: SparseMatrix): Exclude<SolverChoice, 'auto'> {
   if (body.solver !== 'auto') return body.solver;
-  // Multigrid takes neither coupled fields nor the indefinite matrices of buckling.
-  if (body.kinematics.fields.length > 1 || body.kinematics === finiteStrain) return 'direct';
+  // Softening and buckling make matrices indefinite, which multigrid does not take.
+  if ([gradientEnhanced, finiteStrain].includes(body.kinematics)) return 'direct';
   if (body.mesh.dimension === 2 || body.kernels.size < 6000) return 'direct';
   // Multigrid is slow on nearly incompressible solids.
   const rubbery = body.sections.some(({ material }) => material.incompressibility === 'elastic');

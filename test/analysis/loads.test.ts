@@ -16,6 +16,9 @@ import {
 } from '../support/helpers';
 import { glass, plasticResin, ply } from '../support/materials';
 import { membraneLE1, thickPlateLE10 } from '../support/nafems';
+import { checksOf } from '../../verify/support/record';
+
+const nafems = checksOf('others', 'Parts', 'printed');
 
 const solid = { type: 'elastic', E: 1000, nu: 0.25, expansion: 1e-5 };
 const solve = (deck, keys, material: any = solid, section = {}, more = {}) =>
@@ -263,11 +266,11 @@ describe('plane stress', () => {
 describe('NAFEMS', () => {
   it.each(backends)('LE1: the elliptic membrane (%s)', async (backend) => {
     for (const type of ['quad8', 'tri6'])
-      expectClose(await membraneLE1(type, [24, 24], { backend }), 92.7, 0.01);
+      nafems(`NAFEMS LE1, ${type}`, await membraneLE1(type, [24, 24], { backend }), 92.7, 0.01);
   });
 
   it('LE10: the thick plate', async () => {
-    expectClose(await thickPlateLE10('hex20', [10, 10, 12]), -5.38, 0.01);
+    nafems('NAFEMS LE10', await thickPlateLE10('hex20', [10, 10, 12]), -5.38, 0.01);
   });
 
   itWithSharedData("LE1 on FeenoX's coarse mesh gives what FeenoX does", async () => {

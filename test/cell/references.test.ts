@@ -9,6 +9,7 @@ import {
   sharedData,
 } from '../support/helpers';
 import { glass, plasticResin } from '../support/materials';
+import { checksOf } from '../../verify/support/record';
 
 const materialsFor = (file: string, inclusion: string) =>
   ({
@@ -70,6 +71,12 @@ describe.each(backends)('published values (%s)', (backend) => {
     expect(
       [C[0][0], C[1][1], C[0][1], C[3][3], C[0][3], C[1][3]].map((x) => +x.toPrecision(6)),
     ).toEqual([4.30443e10, 4.30725e10, 1.43401e10, 1.16827e10, -8.09961e5, -2.18543e6]);
+    checksOf('others', 'Periodic cell', 'printed')(
+      "Five discs of Ferrite.jl's tutorial",
+      [C[0][0], C[1][1], C[0][1], C[3][3]],
+      [4.30443e10, 4.30725e10, 1.43401e10, 1.16827e10],
+      5e-6,
+    );
     expect(fractions.matrix.toPrecision(14)).toBe('0.64796265456868');
   });
 
@@ -104,7 +111,8 @@ describe.each(backends)('published values (%s)', (backend) => {
       { materials, material: 'cell', path },
       { backend, files },
     );
-    expectClose(
+    checksOf('tikarrouchine2019', 'Periodic cell', 'closed form')(
+      `Shear stress of the plastic multilayer (3.5.1), ${type}`,
       history.stress.map((row) => row[3]),
       [0, 11.75632, 20.35145, 25.23647, 29.75978],
       1e-6,

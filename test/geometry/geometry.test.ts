@@ -13,6 +13,10 @@ import type { Mesh } from '../../src/mesh/mesh';
 import { isotropic, solveGeometry } from '../support/generated';
 import { backends, expectClose, refusal } from '../support/helpers';
 import { elasticResin, glass, ply } from '../support/materials';
+import { checksOf } from '../../verify/support/record';
+
+const published = checksOf('others', 'Periodic cell', 'printed');
+const praud = checksOf('praud2018', 'Linear cells', 'printed');
 
 const build = (spec, warn = (message: string): void => expect(message).toBeUndefined()) =>
   generate(geometrySchema.parse(spec), warn);
@@ -206,8 +210,11 @@ describe('published results for generated cells', () => {
       {},
       { backend },
     );
-    [C[0][0], C[1][1], C[0][1], C[3][3]].forEach((value, i) =>
-      expectClose(value, [136.1, 245.8, 36.08, 46.85][i], 4e-4),
+    published(
+      'Boron and aluminium layers (Ghosh et al., 1995, as MOOSE quotes them)',
+      [C[0][0], C[1][1], C[0][1], C[3][3]],
+      [136.1, 245.8, 36.08, 46.85],
+      4e-4,
     );
     expectClose([k![0][0], k![1][1]], [18.1818, 55], 1e-6);
   });
@@ -240,7 +247,12 @@ describe('published results for generated cells', () => {
         { type: 'fibres', packing: 'square', fraction },
         phases,
       );
-      expectClose(conductivity![0][0], expected, 3e-4);
+      published(
+        `Conductivity of a square array at ${fraction}, contrast ${contrast} (Perrins et al., 1979)`,
+        conductivity![0][0],
+        expected,
+        3e-4,
+      );
     }
   });
 
@@ -271,10 +283,11 @@ describe('published results for generated cells', () => {
   it('a hexagonal glass yarn at 85 %', async () => {
     const phases = { matrix: isotropic(2074, 0.3), fibre: isotropic(72400, 0.22) };
     const { stiffness: C } = await solveGeometry({ type: 'fibres', fraction: 0.85 }, phases);
-    [C[2][2], C[0][2], C[0][0], C[0][1], C[4][4], C[3][3]].forEach((value, i) => {
-      expectClose(value, [65043, 7005, 23785, 6988, 8613, 8399][i], 0.005);
-      expectClose(value, [65822, 7041, 23947, 6971, 8661, 8488][i], 0.02);
-    });
+    const ours = [C[2][2], C[0][2], C[0][0], C[0][1], C[4][4], C[3][3]];
+    ours.forEach((value, i) =>
+      expectClose(value, [65043, 7005, 23785, 6988, 8613, 8399][i], 0.005),
+    );
+    praud('Stiffness of the glass yarn', ours, [65822, 7041, 23947, 6971, 8661, 8488], 0.02);
   });
 
   it('a square array of carbon fibres in polycarbonate', async () => {
@@ -326,7 +339,7 @@ describe("Praud's twill as a homogeneous material", () => {
       ...turned(twill, 30),
       path: [{ increments: 1, e11: 1 }],
     });
-    expectClose(history.stress[1][0], 15284, 0.001);
+    praud('Stress in the twill at 30° to its warp (I.40)', history.stress[1][0], 15284, 0.001);
     [-0.4378, -0.1882, -0.4175].forEach((value, i) =>
       expect(Math.abs(history.strain[1][i + 1] - value)).toBeLessThan(0.002),
     );
@@ -335,7 +348,7 @@ describe("Praud's twill as a homogeneous material", () => {
   it('has the engineering constants of its yarn', async () => {
     const yarn = orthotropic([65822, 7041, 7041, 23947, 6971, 23947], [8661, 8661, 8488]);
     const { engineering: e } = await homogenize(turned(yarn, 0));
-    [e.E1 - 62615, e.E2 - 21526].forEach((miss) => expect(Math.abs(miss)).toBeLessThan(1.5));
+    praud("Young's moduli of the yarn (Table I.2)", [e.E1, e.E2], [62615, 21526], 1.5, 'absolute');
     [e.nu12 - 0.228, e.nu23 - 0.268].forEach((miss) => expect(Math.abs(miss)).toBeLessThan(5e-4));
   });
 });

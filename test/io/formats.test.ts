@@ -18,6 +18,7 @@ import {
 } from '../support/helpers';
 import { elasticResin, glass, ply } from '../support/materials';
 import { npyBytes } from '../support/npy';
+import { checksOf } from '../../verify/support/record';
 
 const read = async (path: string) => readFileSync(path);
 const solve = (cell, materials: any = { ply }, options = {}) =>
@@ -221,8 +222,11 @@ describe('public files', () => {
         { image: sharedData('public/100x100.raw'), phases: { 0: 'a', 255: 'b' } },
         materials,
       );
-      [conductivity![0][0], C[0][0], C[1][1], C[0][1], C[3][3]].forEach((value, i) =>
-        expectClose(value, [1.17548, 1.51087, 1.51087, 0.63429, 0.44485][i], 2e-5),
+      checksOf('others', 'Periodic cell', 'printed')(
+        'The pixel cell of chfem',
+        [conductivity![0][0], C[0][0], C[1][1], C[0][1], C[3][3]],
+        [1.17548, 1.51087, 1.51087, 0.63429, 0.44485],
+        2e-5,
       );
     },
   );

@@ -5,7 +5,7 @@ import { interpret } from '../../src/catalogue/library';
 import { initialStep, type Material } from '../../src/material/material';
 import { allocatePoints } from '../../src/material/points';
 import { buildMaterial, expectClose } from '../support/helpers';
-import { expectRows, valuesAt } from '../support/rows';
+import { rowsOf, valuesAt } from '../support/rows';
 
 const run = (law, path, more = {}) =>
   virtualTest({ materials: { law }, material: 'law', path, ...more });
@@ -31,6 +31,7 @@ const expectEach = (actual: ArrayLike<number>, expected: number[], tolerance: nu
   expected.forEach((value, i) => expectClose(actual[i], value, tolerance));
 
 describe("Praud's polyamide", () => {
+  const expectRows = rowsOf('praud2018', 'Polyamide law');
   const pa66 = { preset: 'pa66' };
   const tolerance = (name) =>
     /phi|rise/.test(name) ? 0.03 : /^(r|D|psi)/.test(name) ? 0.02 : 0.01;
@@ -158,6 +159,7 @@ describe("Praud's polyamide", () => {
 });
 
 describe("Satouri's polyamide", () => {
+  const expectRows = rowsOf('satouri2023', 'Pressure-sensitive polyamide law');
   const reference = { preset: 'pa66-reference' };
   const percent = () => 0.01;
   const to = (duration, values) => ({ duration, increments: 500, ...values });
@@ -250,21 +252,32 @@ it.each([
     [duration / 2, ...half],
     [duration, ...end],
   ])
-    expectRows(result, 's11 D', [row], () => 0.01);
+    rowsOf('tikarrouchine2019', 'Viscoplasticity with damage')(result, 's11 D', [row], () => 0.01);
 });
 
 it('flows as a Norton law, and as a Prony series with Perzyna flow', async () => {
   const norton = await run({ preset: 'polymer-thermal' }, [
     { duration: 10, increments: 600, e11: 0.1 },
   ]);
-  expectRows(norton, 's11 p phi work', [[10, 160.149, 0.0402429, 2.11683, 9.92039]], () => 3e-3);
+  rowsOf('tikarrouchine2019', 'Thermo-viscoplastic law')(
+    norton,
+    's11 p phi work',
+    [[10, 160.149, 0.0402429, 2.11683, 9.92039]],
+    () => 3e-3,
+  );
   const prony = await run({ preset: 'polymer-prony' }, [
     { duration: 0.1, increments: 1000, e11: 0.05 },
   ]);
-  expectRows(prony, 's11 p', [[0.1, 77.256, 0.014922]], () => 5e-3);
+  rowsOf('jung2022', 'Viscoelastic-viscoplastic law')(
+    prony,
+    's11 p',
+    [[0.1, 77.256, 0.014922]],
+    () => 5e-3,
+  );
 });
 
 describe('microcrack', () => {
+  const expectRows = rowsOf('praud2018', 'Microcracking yarn');
   const [flax, glass] = [{ preset: 'flax-epoxy-ply' }, { preset: 'glass-pa66-yarn' }];
   const tolerance = (name) => (/es22|gs12|phi/.test(name) ? 0.01 : 0.005);
   const legs = (...ends) => ends.map((end) => ({ increments: 400, ...end }));
@@ -360,6 +373,7 @@ describe('microcrack', () => {
 });
 
 describe('plasticity, creep and damage', () => {
+  const expectRows = rowsOf('terada2014', 'Plasticity, creep and damage');
   const exact = () => 1e-6;
 
   it.each([
@@ -439,6 +453,7 @@ describe('plasticity, creep and damage', () => {
 });
 
 describe('venu', () => {
+  const expectRows = rowsOf('anagnostou2016', 'VENU law');
   const room = { temperature: 294.75 };
   const venu = (rate) => ({ preset: 'pa66-venu', rate });
   const isochoric = (e11, duration) => ({

@@ -22,6 +22,9 @@ import {
   temporaryFolder,
 } from '../support/helpers';
 import { clamp, rectangle, shellDeck } from '../support/shell-mesh';
+import { checksOf } from '../../verify/support/record';
+
+const printed = checksOf('nishi2016', 'Two-scale optimization', 'printed');
 
 const elastic = (E, expansion) => ({ type: 'elastic', E, nu: 0.3, expansion });
 const materials: any = {
@@ -111,8 +114,12 @@ describe('the sensitivities of Nishi et al. (2016)', () => {
         thermal5: -1.377873e-3,
       },
     };
-    for (const [name, value] of Object.entries(published))
-      expectClose(fromTop(name)[0], value, 5e-5);
+    printed(
+      'Sensitivities of a plate cell (Tables 2 and 3)',
+      Object.keys(published).map((name) => fromTop(name)[0]),
+      Object.values(published),
+      5e-5,
+    );
     expectClose(design.cells.plate.expansion[3], -9.235421e-5, 1e-6);
   });
 
@@ -121,11 +128,13 @@ describe('the sensitivities of Nishi et al. (2016)', () => {
     [0.1, 1.33, [-7.43158e-2, -4.58704e-2, -9.87715e-3, 2.09766e-2, 5.19795e-2, 8.69282e-2]],
   ])('and the deflection are those of Tables 4 and 5, for a = %p', async (a, deflection, rates) => {
     const { design, fromTop } = await layered(a);
-    expectClose(design.objective, deflection, 0.04);
-    expectClose(
+    printed(`Deflection of the heated plate, a = ${a}`, design.objective, deflection, 0.04);
+    printed(
+      `Its sensitivities (Tables 4 and 5), a = ${a}`,
       fromTop('objective').map((rate) => -rate / design.objective),
       rates,
       0.1,
+      'largest',
     );
   });
 });
@@ -262,6 +271,7 @@ describe('optimize', () => {
     const { shares, expansion } = thresholded!.cells.plate;
     expect(shares).toEqual(shares.map((_, e) => +(e >= shares.length / 2)));
     expectClose(expansion[3], -6e-5, 0.01);
+    printed('Curvature of the optimum for thermal bending', expansion[3], -5.9e-5, 0.05);
     expectClose(thresholded!.objective, (1 - Math.cos(30 * 6e-3)) / 6e-3, 0.01);
     expect(Math.max(...history.volume)).toBeLessThanOrEqual(0.5 + 1e-9);
     expect([converged, warnings]).toEqual([true, []]);

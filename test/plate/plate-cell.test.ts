@@ -18,6 +18,7 @@ import {
   temporaryFolder,
 } from '../support/helpers';
 import { npyBytes } from '../support/npy';
+import { checksOf } from '../../verify/support/record';
 
 const elastic = (E, nu, expansion?) => ({ type: 'elastic', E, nu, expansion });
 const ply = {
@@ -173,10 +174,12 @@ describe.each(backends)('on %s', (backend) => {
       { ...A, ...B, ...D, 77: 3178.09, 78: 307.557, 88: 3793.204 },
       1e-6,
     );
-    expectClose(
+    checksOf('nishi2017', 'Plate cell', 'closed form')(
+      'Thermal resultants of two plies',
       result.thermalResultants,
       [0.0902049, 0.2303559, -0.0700755, 0.0175189, -0.0175189, -0.0175189, 0, 0],
       1e-6,
+      'largest',
     );
     expect(result.warnings).toEqual([]);
   });
@@ -249,7 +252,12 @@ describe('a plate cell', () => {
     const diagonal = [
       394.09428, 591.02404, 145.16552, 68.089335, 73.732582, 24.179781, 107.0782, 20.365096,
     ];
-    diagonal.forEach((value, i) => expectClose(stiffness[i][i], value, 1e-6));
+    checksOf('nishi2017', 'Plate cell', 'computed')(
+      'Stiffness of a cell with a channel',
+      diagonal.map((_, i) => stiffness[i][i]),
+      diagonal,
+      1e-6,
+    );
     expectClose(fractions[0], 16 / 36, 1e-12);
     const filled = await voxels([6, 1, 6], [1, 1, 1], channel, {
       phases: { 0: 'rubber', 1: 'stiff' },
@@ -315,7 +323,8 @@ describe('a plate cell', () => {
       },
     };
     const { expansion } = await homogenize({ materials, material: 'p' });
-    expectClose(
+    checksOf('nishi2017', 'Plate cell', 'closed form')(
+      'Free curvatures of a bimetal',
       expansion!.slice(3, 5),
       [0, 1].map(() => (24 * -4e-5) / 24.1),
       1e-9,

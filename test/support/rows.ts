@@ -1,6 +1,7 @@
 /** Compares the result of a virtual test with rows of a published table. */
 
-import { expectClose } from './helpers';
+import type { Paper } from '../../verify/support/papers';
+import { checksOf } from '../../verify/support/record';
 
 /** Strains in %. */
 export function valuesAt({ history, state, energy }: any, time: number) {
@@ -48,19 +49,18 @@ export function valuesAt({ history, state, energy }: any, time: number) {
   };
 }
 
-/** `rows` holds a time and then a value for each name. Errors count against the column's peak. */
-export function expectRows(
-  result,
-  names: string,
-  rows: number[][],
-  tolerance: (name: string) => number,
-) {
-  names.split(' ').forEach((name, k) => {
-    const expected = rows.map((row) => row[k + 1]);
-    expectClose(
-      rows.map(([time]) => valuesAt(result, time)[name]),
-      expected,
-      tolerance(name),
-    );
-  });
+/** In what it returns, `rows` holds a time and then a value for each name. Errors count against the column's peak. */
+export function rowsOf(paper: Paper, method: string) {
+  const check = checksOf(paper, method, 'computed');
+  return (result, names: string, rows: number[][], tolerance: (name: string) => number) =>
+    names.split(' ').forEach((name, k) => {
+      const ours = rows.map(([time]) => valuesAt(result, time)[name]);
+      check(
+        `${name} along a path at a point`,
+        ours,
+        rows.map((row) => row[k + 1]),
+        tolerance(name),
+        'largest',
+      );
+    });
 }

@@ -1,7 +1,7 @@
 /** Checks against references. `npm run verify` gathers them into the manual's verification page. */
 
 import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { Paper } from './papers';
 
 interface Subject {
@@ -39,7 +39,16 @@ export type Entry = Subject &
 
 function write(entry: Entry): void {
   const folder = process.env.TWOSCALE_RECORDS;
-  if (folder) appendFileSync(join(folder, `${process.pid}.jsonl`), `${JSON.stringify(entry)}\n`);
+  const file = expect.getState().testPath ?? '';
+  if (folder) appendFileSync(recordsOf(file, folder), `${JSON.stringify(entry)}\n`);
+}
+
+/** Where the entries of a test file are kept. */
+export function recordsOf(testFile: string, folder: string): string {
+  return join(
+    folder,
+    `${relative(join(__dirname, '..', '..'), testFile).replaceAll(sep, ' ')}.jsonl`,
+  );
 }
 
 /** Asserts that we are within the tolerance, and records the comparison. */
@@ -59,6 +68,17 @@ export function reproduces({ ours, reference, relativeTo = 'each', ...rest }: Re
   write({ ...rest, ...found, absolute: relativeTo === 'absolute' });
   if (!(error <= rest.tolerance))
     throw new Error(`${rest.quantity} is off by over ${rest.tolerance}: ${JSON.stringify(found)}`);
+}
+
+/** `reproduces`, for several checks of one method. */
+export function checksOf(paper: Paper, method: string, origin: Reproduction['origin']) {
+  return (
+    quantity: string,
+    ours: Reproduction['ours'],
+    reference: Reproduction['reference'],
+    tolerance: number,
+    relativeTo?: Reproduction['relativeTo'],
+  ) => reproduces({ paper, method, origin, quantity, ours, reference, tolerance, relativeTo });
 }
 
 /** For the top level of a test file: what a paper shows and we cannot, with the reason. */
