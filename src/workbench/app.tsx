@@ -22,6 +22,7 @@ interface Props {
 
 interface Notice {
   readonly text: string;
+  readonly isBusy?: boolean;
   readonly undo?: () => void;
 }
 
@@ -107,6 +108,7 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
   const take = async (files: readonly File[], adds: boolean): Promise<void> => {
     if (files.length === 0) return;
     setChoosing(false);
+    setNotice({ text: `Reading ${files[0].name}…`, isBusy: true });
     const given = await contentsOf(files);
     const own = latest.current;
     const next = adds
@@ -192,9 +194,11 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
               Undo
             </button>
           )}
-          <button class="remove" aria-label="Dismiss" onClick={() => setNotice(undefined)}>
-            ×
-          </button>
+          {!notice.isBusy && (
+            <button class="remove" aria-label="Dismiss" onClick={() => setNotice(undefined)}>
+              ×
+            </button>
+          )}
         </p>
       )}
       {isChoosing && (

@@ -41,6 +41,8 @@ export function JobPanel({
 }: Props): JSX.Element {
   const [tab, setTab] = useState('Forms');
   const [jump, setJump] = useState(0);
+  // The texts before and after each change by a form. The editor has an undo of its own.
+  const [changes, setChanges] = useState<readonly (readonly [string, string])[]>([]);
   const job = useMemo(() => readJob(project.text), [project.text]);
   const catalogue = useAnswer(() => solver.call('catalogue', []), []);
   const check = useAnswer(
@@ -59,7 +61,9 @@ export function JobPanel({
     error: inputError,
     edit(path, value): void {
       try {
-        onChange({ ...project, text: edited(project.text, path, value) });
+        const text = edited(project.text, path, value);
+        if (text !== project.text) setChanges([...changes, [project.text, text]]);
+        onChange({ ...project, text });
       } catch (refusal) {
         onProblem(refusal as Error);
       }
@@ -70,6 +74,11 @@ export function JobPanel({
       ...project,
       files: Object.fromEntries(Object.entries(project.files).filter(([own]) => own !== name)),
     });
+  const [before = '', after] = changes.at(-1) ?? [];
+  const undo = (): void => {
+    setChanges(changes.slice(0, -1));
+    onChange({ ...project, text: before });
+  };
   const showMark = (): void => {
     setTab('Text');
     setJump(jump + 1);
@@ -77,7 +86,13 @@ export function JobPanel({
 
   return (
     <aside aria-label="Job" class={tab === 'Text' ? 'broad' : ''}>
-      <Tabs label="Job" names={['Forms', 'Text']} chosen={tab} onChoose={setTab} />
+      <Tabs label="Job" names={['Forms', 'Text']} chosen={tab} onChoose={setTab}>
+        {tab === 'Forms' && (
+          <button class="small" disabled={after !== project.text} onClick={undo}>
+            Undo change
+          </button>
+        )}
+      </Tabs>
       <div role="tabpanel" aria-label={tab}>
         {tab === 'Text' ? (
           <Editor

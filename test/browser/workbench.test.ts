@@ -35,7 +35,7 @@ async function drop(page: Page, files: Record<string, string>) {
     return transfer;
   }, files);
   await page.locator('main').dispatchEvent('drop', { dataTransfer });
-  await page.locator('.toast').waitFor();
+  await button(page, 'Dismiss').waitFor();
 }
 
 async function openWith(files: Record<string, string>) {
@@ -177,6 +177,9 @@ it('begins from a geometry by keyboard, shows errors in place, and undoes a repl
   await page.getByRole('heading', { name: 'fibres' }).waitFor();
   const before = await pictureOf(page.locator('canvas'));
 
+  await press(page, 'Remove glass');
+  await press(page, 'Undo change');
+  await button(page, 'Remove glass').waitFor();
   await page.getByLabel('fraction').fill('1.5');
   await keys('Enter');
   expect(await page.locator('.row.invalid').textContent()).toContain('must be below 1');
