@@ -52,3 +52,17 @@ it.each([
     expect(scene.groups.names).toEqual(['layer1: resin', 'layer2: glass']);
   },
 );
+
+it('shows an analysis that runs others inside it', async () => {
+  const { materials, analysis } = barJob(1);
+  materials.law = materials.resin;
+  const structure = { ...analysis, type: undefined, sections: [{ set: 'bar', material: 'law' }] };
+  const job = { materials, analysis: { type: 'localize', cell: 'composite', structure } };
+  const { error, events } = await call(
+    'run',
+    { job, files: barFiles },
+    { writes: true, shows: true },
+  );
+  expect(error).toBeUndefined();
+  expect(events.at(-1).presentation.scenes).toHaveLength(1);
+});
