@@ -59,7 +59,7 @@ async function formFor(
       `an adiabatic test does not go with ${isFinite ? 'finite strain' : 'selfHeating'}`,
       {
         path: ['thermal'],
-        remedy: 'Keep selfHeating alone, which estimates the warming without feeding it back',
+        remedy: 'Remove this key; selfHeating alone estimates the warming without feeding it back',
       },
     );
   return { type: 'adiabatic' };
