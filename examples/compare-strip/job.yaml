@@ -9,7 +9,7 @@ materials:
     mesh: ../meshes/sphere-tet4-small.msh
     phases: { matrix: resin, particle: glass }
     formulation: standard
-  reduced: { type: ntfa, cell: composite }
+  reduced: { type: ntfa, cell: composite, regions: 4 } # few, for speed in a part
   fitted: { type: plastic, E: 4000, nu: 0.33, yield: 30, hardening: { type: linear, H: 300 } }
   scheme:
     {

@@ -7,7 +7,7 @@ materials:
     mesh: ../meshes/sphere-tet4-small.msh
     phases: { matrix: resin, particle: glass }
     formulation: standard
-  reduced: { type: ntfa, cell: composite }
+  reduced: { type: ntfa, cell: composite, regions: 4 } # few, for speed in a part
 
 analysis:
   type: localize

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { test as virtualTest } from '../../src';
 import { root, temporaryFolder } from '../support/helpers';
 import { npyBytes } from '../support/npy';
 
@@ -27,3 +28,12 @@ export function pixelCell(
   );
   return { type: 'cell', image, phases: { 0: matrix, 1: fibre }, formulation: 'standard' } as const;
 }
+
+export const metal = {
+  matrix: { preset: 'metal-cyclic' },
+  fibre: { type: 'elastic', E: 300000, nu: 0.25 },
+} as const;
+/** Three of 4 × 4 pixels are fibre. */
+export const smallCell = () => pixelCell(4, (i, j) => ['1,1', '2,1', '1,2'].includes(`${i},${j}`));
+export const stresses = async (materials, material, path, options?) =>
+  (await virtualTest({ materials, material, path }, options)).history.stress;

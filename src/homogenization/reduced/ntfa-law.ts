@@ -55,6 +55,7 @@ export class NtfaLaw implements Law {
   /** Times L⁻¹: the gradient of each region's |ξ| in dq. */
   private readonly normals: Float64Array[];
   private readonly jacobian: Float64Array;
+  /** A copy of it, which a solve may overwrite. */
   private readonly spare: Float64Array;
   private readonly change: Float64Array;
   private readonly yByStrain: Float64Array;
@@ -81,8 +82,8 @@ export class NtfaLaw implements Law {
     }
     const backStresses = Math.max(...this.regions.map((own) => own.backStresses.length));
     this.state = [
-      { name: 'modeAmplitudes', size: M },
-      { name: 'accumulatedPlasticStrain', size: R },
+      { name: 'modeAmplitudes', size: M, internal: true },
+      { name: 'regionPlasticStrain', size: R },
       { name: 'flowOverExcess', size: R, internal: true },
       ...Array.from({ length: backStresses }, (_, j) => ({
         name: `modeBackStress${j + 1}`,
@@ -109,8 +110,9 @@ export class NtfaLaw implements Law {
     const guesses = this.stride * this.next++ + q.length + regions.length;
     const isHeld = held.isValid && this.resumes;
     held.isValid = false;
-    let flows = isHeld && this.followStrain(step, strain);
-    if (!flows && (flows = this.predict(step, point))) {
+    const isSolved = isHeld && this.followStrain(step, strain);
+    const flows = isSolved || this.predict(step, point);
+    if (flows && !isSolved) {
       for (let r = 0; !isHeld && r < regions.length; r++)
         regions[r].guess(this.earlier[guesses + r]);
       if (!this.solve(step, state) || (point.needsTangent && !this.linearize())) return false;

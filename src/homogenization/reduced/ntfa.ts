@@ -117,8 +117,9 @@ async function train(spec: Spec, cell: Cell, { warn }: BuildContext): Promise<Ma
     if (spec.calibrate && spec.basis !== 'uniform')
       reduced.rescale(await calibration(reduced.model, histories));
     const error = await errorOf?.(new NtfaMaterial(reduced.model));
+    const hasStalled = (error ?? 0) > 0.75 * (tried.at(-1)?.error ?? Infinity);
     tried.push({ reduced, error });
-    if ((error ?? 0) <= spec.tolerance) break;
+    if ((error ?? 0) <= (hasStalled ? acceptedError : spec.tolerance)) break;
   }
   const [{ reduced, error }] = tried.sort((a, b) => (a.error ?? 0) - (b.error ?? 0));
 
