@@ -86,7 +86,7 @@ export function Editor({ text, mark, jump, onChange }: Props): JSX.Element {
         : [];
     own?.dispatch(setDiagnostics(own.state, marks));
   }, [mark?.line, mark?.message]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!jump || !mark || !view.current) return;
     view.current.dispatch({
       selection: { anchor: spanOf(view.current, mark).from },
