@@ -3,8 +3,7 @@
 import * as z from 'zod';
 import { keys } from '../../base/schema';
 import { vonMisesKeys } from '../../material/parts/von-mises';
-
-const six = z.array(z.number()).length(6);
+import { propertyKeys, six } from './stored-properties';
 
 const regionSchema = keys({
   phase: z.string(),
@@ -14,10 +13,7 @@ const regionSchema = keys({
 const flowSchema = keys(vonMisesKeys);
 
 export const modelSchema = keys({
-  stiffness: z.array(six).length(6),
-  expansion: six.optional(),
-  heatCapacity: z.number().optional(),
-  density: z.number().optional(),
+  ...propertyKeys,
   phases: z.record(z.string(), flowSchema).describe('The flow rule of each plastic phase'),
   regions: z.array(regionSchema).min(1),
   norms: z.array(z.number().positive()).describe('m: how each amplitude scales its flow'),

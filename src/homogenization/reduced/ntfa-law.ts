@@ -17,6 +17,7 @@ import { addScaled, apply, copy, dot, solveInPlace } from '../../math/dense';
 import { SmallCholesky, timesSix } from '../../math/small-cholesky';
 import type { ReducedModel } from './model';
 import { RegionFlow } from './region-flow';
+import { restored } from './stored-properties';
 
 /** Where the state has the amplitudes q, the accumulated strains, the first guesses, and the back stresses. */
 const [Q, P, GUESS, X] = [0, 1, 2, 3];
@@ -62,14 +63,9 @@ export class NtfaLaw implements Law {
   private readonly six: Float64Array = new Float64Array(6);
 
   constructor(model: ReducedModel) {
-    const { stiffness, expansion, heatCapacity, density, norms, interaction } = model;
+    const { stiffness, norms, interaction } = model;
     const [M, R] = [norms.length, model.regions.length];
-    this.properties = {
-      stiffness: Float64Array.from(stiffness.flat()),
-      expansion: expansion && Float64Array.from(expansion),
-      heatCapacity,
-      density,
-    };
+    this.properties = restored(model);
     this.m = Float64Array.from(norms);
     this.a = Float64Array.from(model.coupling.flat());
     this.K = Float64Array.from(interaction.flat());

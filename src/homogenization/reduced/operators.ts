@@ -17,6 +17,7 @@ import {
 } from './cell-fields';
 import type { ReducedModel } from './model';
 import type { Basis } from './modes';
+import { storedOf } from './stored-properties';
 
 export interface Region extends Zone, Basis {
   readonly phase: FlowingPhase;
@@ -53,14 +54,11 @@ export class ReducedCell {
     const byStrain = toRows(identity(6), 6).map((E) =>
       this.onModes(fields.elasticStress(Float64Array.from(E), 0)),
     );
-    const { stiffness, heatCapacity, density } = cell.properties();
     const { expansion } = cell.elastic;
     this.model = {
-      stiffness: toRows(stiffness, 6),
+      ...storedOf(cell.properties()),
       expansion:
         cell.properties().expansion || expansion.some(Boolean) ? [...expansion] : undefined,
-      heatCapacity,
-      density,
       phases: Object.fromEntries(regions.map(({ phase }) => [phase.name, phase.law])),
       regions: regions.map(({ phase, modes }) => ({
         phase: phase.name,

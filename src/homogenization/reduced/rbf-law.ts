@@ -9,15 +9,14 @@ import type { Law, LawPoint } from '../../material/law';
 import type { Properties, StateField, Step } from '../../material/material';
 import { strainNames } from '../../math/voigt';
 import { Interpolant, shapeSchema } from './interpolant';
-
-const six = z.array(z.number()).length(6);
+import { propertyKeys, restored, six } from './stored-properties';
 
 /** A stored format: only add to it. */
 export const rbfModelSchema = keys({
   ...shapeSchema.shape,
   components: z.array(z.enum(strainNames)).min(1),
   range: z.number().positive().describe('The largest norm of the strain in the training'),
-  stiffness: z.array(six).length(6),
+  ...propertyKeys,
   terms: z.array(keys({ input: z.array(z.number()), output: six })).min(1),
 }).refine(
   ({ components, terms }) => terms.every(({ input }) => input.length === 2 * components.length),
@@ -50,7 +49,7 @@ export class RbfLaw implements Law {
     private readonly model: RbfModel,
     private readonly warn: (message: string) => void,
   ) {
-    this.properties = { stiffness: Float64Array.from(model.stiffness.flat()) };
+    this.properties = restored(model);
     this.interpolant = new Interpolant(model, model.terms);
     this.trained = model.components.map((name) => strainNames.indexOf(name));
     this.input = new Float64Array(2 * this.trained.length);

@@ -6,11 +6,11 @@ import { keys, positive } from '../../base/schema';
 import { rounded } from '../../base/wording';
 import type { BuildContext, MaterialType } from '../../material/definition';
 import type { Material } from '../../material/material';
-import { toRows } from '../../math/dense';
 import { strainNames } from '../../math/voigt';
 import { Interpolant, type Sample, shapeSchema } from './interpolant';
 import { RbfLaw, type RbfModel, rbfModelSchema } from './rbf-law';
 import { directionsIn, errorOn, samplesAlong, tunedShape } from './rbf-training';
+import { storedOf } from './stored-properties';
 import { TrainedMaterial } from './trained';
 
 const schema = keys({
@@ -74,9 +74,12 @@ async function train(spec: Spec, source: Material, context: BuildContext): Promi
     context.warn(
       `The surrogate of "${spec.material}" is ${rounded(100 * error, 2)} % off on directions that it was not trained on. Give more directions or steps, or fewer components.`,
     );
-  const stiffness = toRows(source.properties().stiffness, 6);
+  const properties = storedOf(source.properties());
   const terms = interpolant.terms as RbfModel['terms'];
-  const material = materialOf({ ...shape, components, range: strain, stiffness, terms }, context);
+  const material = materialOf(
+    { ...shape, components, range: strain, ...properties, terms },
+    context,
+  );
   material.report = { ...shape, centres: terms.length, error };
   return material;
 }
