@@ -4,8 +4,10 @@ import * as z from 'zod';
 import { positive } from '../base/schema';
 import { rounded } from '../base/wording';
 import type { StepperHooks } from '../fe/stepper';
+import type { Table } from '../io/csv';
 import { writePvd } from '../io/vtk/write';
 import { initialStep, type Step } from '../material/material';
+import { strainNames, stressNames } from '../math/voigt';
 import type { MeshFields } from '../mesh/fields';
 import type { AnalysisContext, Output } from './definition';
 
@@ -110,4 +112,23 @@ export function totalIncrements(segments: readonly { increments: number }[]): nu
 export function thinned<Row>(rows: readonly Row[], most: number = 12): Row[] {
   const stride = Math.ceil(rows.length / most);
   return rows.filter((_, i) => (rows.length - 1 - i) % stride === 0);
+}
+
+/** Named series in time, each of numbers or of lists. */
+export function seriesTable(
+  time: readonly number[],
+  series: Record<string, (number | number[])[]>,
+): Table {
+  const all = Object.entries(series);
+  const columns = all.flatMap(([name, [first]]) => {
+    if (!Array.isArray(first) || first.length === 1) return [name];
+    const known = /strain[^.]*$/i.test(name)
+      ? strainNames
+      : /stress[^.]*$/i.test(name)
+        ? stressNames
+        : [];
+    return first.map((_, i) => `${name}.${known.length === first.length ? known[i] : i + 1}`);
+  });
+  const rows = time.map((t, row) => [t, ...all.flatMap(([, values]) => values[row])]);
+  return { columns: ['time', ...columns], rows };
 }

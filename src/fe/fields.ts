@@ -1,5 +1,6 @@
 /** Fields of a body for output. */
 
+import { inGlobalAxes } from '../material/frames';
 import { measuresOf, widthOf } from '../material/kinematics';
 import { stateSize } from '../material/points';
 import { vonMises } from '../math/voigt';
@@ -34,15 +35,11 @@ export function bodyFields(
   };
 
   for (const block of body.blocks) {
-    const { strain, stress, trial } = points[block.index];
+    const { trial } = points[block.index];
     const { frames, section, weights } = block;
     const sectionNumber = body.sections.indexOf(section);
     add(sectionLabel, [], block, { values: weights.map(() => sectionNumber) });
-    const measures = measuresOf(
-      kinematics,
-      frames?.strainToGlobal(strain, strain.slice()) ?? strain,
-      frames?.stressToGlobal(stress, stress.slice()) ?? stress,
-    );
+    const measures = measuresOf(kinematics, ...inGlobalAxes(frames, points[block.index]));
     for (const { name, components, values } of measures) {
       add(name, components, block, { values });
       if (components[0] === 's11') add('vonMises', [], block, { values: vonMisesOf(values) });

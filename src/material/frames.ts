@@ -114,3 +114,15 @@ export class Frames {
     this.kinematics.rotation(this.frame, this.T);
   }
 }
+
+/** The strains and stresses of some points, whose material axes are `frames`. */
+export function inGlobalAxes(
+  frames: Frames | undefined,
+  { strain, stress }: { strain: Float64Array; stress: Float64Array },
+): [strain: Float64Array, stress: Float64Array] {
+  if (!frames) return [strain, stress];
+  return [
+    frames.strainToGlobal(strain, strain.slice()),
+    frames.stressToGlobal(stress, stress.slice()),
+  ];
+}

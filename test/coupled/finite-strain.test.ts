@@ -202,18 +202,19 @@ describe('laws', () => {
   });
 });
 
+const laminate = {
+  type: 'laminate',
+  normal: 1,
+  layers: [
+    { material: 'stiff', thickness: 2 },
+    { material: 'soft', thickness: 3 },
+  ],
+};
+
 describe('cells', () => {
   const layers = {
     stiff: { type: 'neo-hookean', mu: 10, d: 0.04 },
     soft: { type: 'neo-hookean', mu: 1, d: 0.2 },
-  };
-  const laminate = {
-    type: 'laminate',
-    normal: 1,
-    layers: [
-      { material: 'stiff', thickness: 2 },
-      { material: 'soft', thickness: 3 },
-    ],
   };
   const skew = layeredCell('stiff', 'soft', 2, 'hex8', ([x, y, z]) => [
     x,
@@ -476,14 +477,6 @@ describe('parts', () => {
         soft: { type: 'neo-hookean', mu: 1, d },
       };
       const { spec, files } = layeredCell('stiff', 'soft', 2);
-      const laminate = {
-        type: 'laminate',
-        normal: 1,
-        layers: [
-          { material: 'stiff', thickness: 2 },
-          { material: 'soft', thickness: 3 },
-        ],
-      };
       const keys = {
         sections: [{ set: 'all', material: 'a', angle: 30 }],
         steps: [{ increments: 3, displacements: [clamp, { set: 'x1', x: 0.6 }] }],

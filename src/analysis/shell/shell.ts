@@ -3,7 +3,6 @@
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { type Failure, type SolverStatistics, Stepper } from '../../fe/stepper';
-import type { Table } from '../../io/csv';
 import type { PlateMaterial } from '../../material/plate';
 import { cross } from '../../math/rotation';
 import { minus, origin, plus, times, type Vector, vectorAt } from '../../math/vector';
@@ -11,6 +10,7 @@ import type { Mesh } from '../../mesh/mesh';
 import { nodesOfSet } from '../../mesh/sets';
 import type { AnalysisContext, Findings } from '../definition';
 import { type fieldsSchema, recordingHooks, totalIncrements } from '../history';
+import type { ModelSummary, Rows } from '../structure/results';
 import { type sectionSchema, setSchema } from '../structure/sections';
 import { radiansPerDegree, type Support } from '../structure/steps';
 import { sharesOf } from './loads';
@@ -30,10 +30,7 @@ type Spec = Omit<ShellSpec, 'sections'> &
     readonly fields: z.output<typeof fieldsSchema>;
   };
 
-/** For each set: a row for time 0, and one for each increment. */
-type Rows = Record<string, number[][]>;
-
-export interface ShellHistory {
+interface ShellHistory {
   /** Of the reactions, about the centre of their set's nodes. */
   moments: Rows;
   /** Means over the sets that are loaded or monitored. Rotation vectors are in degrees. */
@@ -44,13 +41,7 @@ export interface ShellHistory {
 export interface AnalysedShell extends Findings {
   history: { time: number[]; reactions: Rows } & ShellHistory;
   solver: SolverStatistics;
-  model: {
-    elements: number;
-    unknowns: number;
-    points: number;
-    formulation: Record<string, string>;
-    materials: Record<string, unknown>;
-  };
+  model: ModelSummary;
   localized?: Localized[];
 }
 
@@ -188,21 +179,4 @@ function describe(
       ]),
     ),
   };
-}
-
-/** Those that have any columns but the time, by a word for their contents. */
-export function shellTables(
-  history: { time: number[] } & Partial<ShellHistory>,
-): Record<string, Table> {
-  const prefixes = { moments: 'm', displacements: 'u', rotations: 'r' };
-  const tables = Object.entries(prefixes).flatMap(([key, prefix]): [string, Table][] => {
-    const sets = Object.entries(history[key as keyof ShellHistory] ?? {});
-    const columns = [
-      'time',
-      ...sets.flatMap(([set]) => [...'xyz'].map((axis) => `${set} ${prefix}${axis}`)),
-    ];
-    const rows = history.time.map((t, i) => [t, ...sets.flatMap(([, values]) => values[i])]);
-    return sets.length > 0 ? [[key, { columns, rows }]] : [];
-  });
-  return Object.fromEntries(tables);
 }

@@ -3,12 +3,13 @@
 import { InputError } from '../../base/errors';
 import type { Constraints } from '../../core/kernels';
 import { unconstrained } from '../../fe/constraints';
+import { requireSupport } from '../../fe/supports';
 import { identity } from '../../math/dense';
 import { cross } from '../../math/rotation';
 import { axisVector, minus, vectorAt } from '../../math/vector';
 import { describeNode, type Mesh, nodeCount } from '../../mesh/mesh';
 import type { Sector } from './sector';
-import type { Tie } from './ties';
+import { type Tie, withPoints } from './ties';
 
 export interface Layout {
   readonly constraints: Constraints;
@@ -145,4 +146,36 @@ function addSector(dependence: Dependence, { pairs, axis, rotation }: Sector, wi
       for (let k = 0; isAcross && k < 3; k++)
         dependence.follow(node, i, image, k, rotation[3 * i + k]);
     }
+}
+
+/** `prescribed` is [node][6], the reference points included. */
+export function requireHeld(
+  mesh: Mesh,
+  ties: readonly Tie[],
+  sector: Sector | undefined,
+  prescribed: Uint8Array,
+): void {
+  const count = nodeCount(mesh);
+  const fixed = prescribed.map((flag, at) => flag | +(mesh.dimension === 2 && at % 6 === 2));
+  // Cyclic symmetry leaves only the motions along the axis and about it.
+  for (let i = 0; sector && i < 6; i++)
+    if (i % 3 !== sector.axis) fixed[6 * sector.pairs[0][0] + i] = 1;
+  ties.forEach(({ nodes, follows }, t) => {
+    if (follows[5] || sector) return;
+    // Equal displacements along one axis stop the rotation about a second, if the set extends along the third.
+    const spans = (axis: number): boolean =>
+      nodes.some(
+        (node) =>
+          Math.abs(mesh.coordinates[3 * node + axis] - mesh.coordinates[3 * nodes[0] + axis]) >
+          1e-6 * ties[t].reach,
+      );
+    for (let axis = 0; axis < 3; axis++)
+      for (const third of [(axis + 1) % 3, (axis + 2) % 3])
+        if (follows[axis] && spans(third)) fixed[6 * (count + t) + 6 - axis - third] = 1;
+  });
+  requireSupport(
+    withPoints(mesh, ties),
+    fixed,
+    ties.map(({ nodes }, t) => [count + t, ...nodes]),
+  );
 }

@@ -2,33 +2,28 @@
 
 import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
-import { positive } from '../../base/schema';
 import { FollowerPressure, Stabilization } from '../../fe/nodal-terms';
 import { type Failure, ramp, type Stepper } from '../../fe/stepper';
-import { requireSupport } from '../../fe/supports';
 import { type Form, kinematicsOf } from '../../material/forms';
 import { widthOf } from '../../material/kinematics';
 import { initialStep, type Step } from '../../material/material';
 import { addScaled, copy } from '../../math/dense';
-import { isPlane, type Mesh, nodeCount } from '../../mesh/mesh';
+import { type Mesh, nodeCount } from '../../mesh/mesh';
 import type { AnalysisContext } from '../definition';
-import { type Layout, layoutOf } from './constraints';
+import { type Layout, layoutOf, requireHeld } from './constraints';
 import { type HeatLoads, heatScheduleOf, type HeatSupport } from './heat-loads';
 import { type Loads, PartLoads } from './loads';
 import { type PartDefinition, partSystem, type PartSystem } from './part-system';
 import { formFor, physicsKeys, sectionsInForm } from './physics';
+import { planeKeys, planeOf } from './plane';
 import { type SectionSpec, sectionsOf } from './sections';
-import { requireCyclic, type Sector, sectorOf, sectorSchema } from './sector';
+import { requireCyclic, sectorOf, sectorSchema } from './sector';
 import { components, keysOfSteps, type Schedule, scheduleOf, type StepSpec } from './steps';
 import { type Tie, tiesOf, tiesSchema, withPoints } from './ties';
 
 /** The keys that `structure` has for solid and plane parts. */
 export const partKeys = {
-  plane: z
-    .enum(['strain', 'stress'])
-    .optional()
-    .describe("Of a 2D part; by default that of its deck's elements"),
-  thickness: positive("Of a 2D part; by default its deck's, or 1").optional(),
+  ...planeKeys,
   ties: tiesSchema,
   sector: sectorSchema,
   ...physicsKeys,
@@ -241,67 +236,4 @@ export class Part {
     });
     return forces;
   }
-}
-
-function planeOf(spec: PartSpec, mesh: Mesh): { plane?: PartSpec['plane']; thickness: number } {
-  const { plane = mesh.plane, thickness = mesh.thickness ?? 1 } = spec;
-  const refuse = (key: string, problem: string, remedy: string): never => {
-    throw new InputError(problem, { path: [key], remedy });
-  };
-  if (mesh.dimension === 3) {
-    for (const key of ['plane', 'thickness'] as const)
-      if (spec[key] !== undefined) refuse(key, 'only a 2D mesh takes this key', 'Remove it');
-    return { thickness: 1 };
-  }
-  if (!isPlane(mesh.coordinates))
-    refuse(
-      'plane',
-      `${mesh.source} does not lie in a plane z = constant`,
-      'Remove this key for a shell',
-    );
-  if (!plane && spec.thermal !== 'conduction')
-    refuse(
-      'plane',
-      `"${spec.sections[0].material}" is a solid, so this 2D part needs this key`,
-      'Give "strain" or "stress"; or, for a shell, a plate cell as the material',
-    );
-  if (Number.isNaN(thickness))
-    refuse(
-      'thickness',
-      `the sections of ${mesh.source} differ in thickness, which is not supported`,
-      'Give one for all',
-    );
-  return { plane, thickness };
-}
-
-/** `prescribed` is [node][6], the reference points included. */
-function requireHeld(
-  mesh: Mesh,
-  ties: readonly Tie[],
-  sector: Sector | undefined,
-  prescribed: Uint8Array,
-): void {
-  const count = nodeCount(mesh);
-  const fixed = prescribed.map((flag, at) => flag | +(mesh.dimension === 2 && at % 6 === 2));
-  // Cyclic symmetry leaves only the motions along the axis and about it.
-  for (let i = 0; sector && i < 6; i++)
-    if (i % 3 !== sector.axis) fixed[6 * sector.pairs[0][0] + i] = 1;
-  ties.forEach(({ nodes, follows }, t) => {
-    if (follows[5] || sector) return;
-    // Equal displacements along one axis stop the rotation about a second, if the set extends along the third.
-    const spans = (axis: number): boolean =>
-      nodes.some(
-        (node) =>
-          Math.abs(mesh.coordinates[3 * node + axis] - mesh.coordinates[3 * nodes[0] + axis]) >
-          1e-6 * ties[t].reach,
-      );
-    for (let axis = 0; axis < 3; axis++)
-      for (const third of [(axis + 1) % 3, (axis + 2) % 3])
-        if (follows[axis] && spans(third)) fixed[6 * (count + t) + 6 - axis - third] = 1;
-  });
-  requireSupport(
-    withPoints(mesh, ties),
-    fixed,
-    ties.map(({ nodes }, t) => [count + t, ...nodes]),
-  );
 }

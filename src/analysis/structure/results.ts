@@ -2,7 +2,7 @@
 
 import { bodyFields } from '../../fe/fields';
 import { nodalVolumes, recovered } from '../../fe/nodal';
-import type { Table } from '../../io/csv';
+import { inGlobalAxes } from '../../material/frames';
 import { measuresOf } from '../../material/kinematics';
 import { dot, pickColumns, sum } from '../../math/dense';
 import { stressNames, vonMises } from '../../math/voigt';
@@ -14,11 +14,24 @@ import type { Part } from './part';
 import type { PartStates } from './states';
 import { radiansPerDegree, type StepSpec, type Support } from './steps';
 
+export interface ModelSummary {
+  elements: number;
+  unknowns: number;
+  points: number;
+  formulation: Record<string, string>;
+  /** The linear solver of a solid part. */
+  solver?: string;
+  /** The viscosity, where there is one. */
+  stabilization?: number;
+  /** How each composite material was modelled. */
+  materials: Record<string, unknown>;
+}
+
 /** For each set or reference point: a row for time 0, and one for each increment. */
-type Rows = Record<string, number[][]>;
+export type Rows = Record<string, number[][]>;
 
 /** Likewise, of single numbers. */
-type Series = Record<string, number[]>;
+export type Series = Record<string, number[]>;
 
 interface MechanicalHistory {
   /** The forces, and at reference points the moments, that supports apply to the part. */
@@ -206,40 +219,10 @@ export class PartRecorder {
     return recovered(
       body,
       ({ index, frames }) => {
-        const { strain, stress } = points[index];
-        const [, { values }] = measuresOf(
-          body.kinematics,
-          frames?.strainToGlobal(strain, strain.slice()) ?? strain,
-          frames?.stressToGlobal(stress, stress.slice()) ?? stress,
-        );
+        const [, { values }] = measuresOf(body.kinematics, ...inGlobalAxes(frames, points[index]));
         return values;
       },
       6,
     );
   }
-}
-
-export function historyTable(
-  time: readonly number[],
-  rows: Rows,
-  labels: readonly string[],
-): Table {
-  const sets = Object.entries(rows);
-  return {
-    columns: ['time', ...sets.flatMap(([set]) => labels.map((label) => `${set} ${label}`))],
-    rows: time.map((t, i) => [t, ...sets.flatMap(([, values]) => values[i])]),
-  };
-}
-
-/** Named numbers in time; undefined if there are none. */
-export function seriesTable(
-  time: readonly number[],
-  series: Series | undefined,
-): Table | undefined {
-  const all = Object.entries(series ?? {});
-  if (all.length === 0) return undefined;
-  return {
-    columns: ['time', ...all.map(([name]) => name)],
-    rows: time.map((t, i) => [t, ...all.map(([, values]) => values[i])]),
-  };
 }

@@ -8,26 +8,25 @@ import type { BodySystem } from '../../fe/body-system';
 import { solverSchema } from '../../fe/linear-solver';
 import { reportFormulations } from '../../fe/report-formulations';
 import { type Failure, type SolverStatistics, Stepper } from '../../fe/stepper';
-import type { Table } from '../../io/csv';
 import { loadMesh } from '../../io/formats';
 import { arrayKeys } from '../../io/vtk/dataset';
 import { isPlate } from '../../material/plate';
 import { stateSize } from '../../material/points';
-import { stressNames } from '../../math/voigt';
 import { elementCount, isPlane, type Mesh } from '../../mesh/mesh';
 import { regionsSchema, withRegions } from '../../mesh/regions';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
-import { fieldsSchema, recordingHooks, thinned, totalIncrements } from '../history';
+import { fieldsSchema, recordingHooks, totalIncrements } from '../history';
 import { checkpointSchema, Restart, type StateHolder } from '../restart';
 import type { Localized } from '../shell/localize';
-import { runShell, shellKeys, shellTables } from '../shell/shell';
+import { runShell, shellKeys } from '../shell/shell';
 import { PartBalance } from './balance';
 import { type LocalizedPoint, PointLocalizer } from './localize';
 import { Part, partKeys } from './part';
-import { historyTable, type PartHistory, PartRecorder, seriesTable } from './results';
+import { type ModelSummary, type PartHistory, PartRecorder } from './results';
 import { sectionSchema, type SectionSpec } from './sections';
 import { PartStates } from './states';
 import { heatLoadKeys, keysOfSteps, solidLoadKeys, stepSchema } from './steps';
+import { summaryOf, tablesOf } from './tables';
 import { tilingOf, tilingSchema } from './tiling';
 
 const schema = keys({
@@ -62,18 +61,7 @@ export interface Analysed extends Findings {
   history: PartHistory;
   localized?: Localized[] | LocalizedPoint[];
   solver: SolverStatistics;
-  model: {
-    elements: number;
-    unknowns: number;
-    points: number;
-    formulation: Record<string, string>;
-    /** The linear solver of a solid part. */
-    solver?: string;
-    /** The viscosity, where there is one. */
-    stabilization?: number;
-    /** How each composite material was modelled. */
-    materials: Record<string, unknown>;
-  };
+  model: ModelSummary;
 }
 
 async function meshOf(
@@ -216,7 +204,7 @@ function stateHoldersOf({ body, points }: BodySystem): StateHolder[] {
   }));
 }
 
-function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): Analysed['model'] {
+function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): ModelSummary {
   const composites = spec.sections.flatMap(({ set, material }) => {
     const inside = body.sections.find(({ name }) => name === String(set))?.material.microstructure;
     return inside ? [[material, inside.description] as const] : [];
@@ -230,55 +218,10 @@ function describe(spec: StructureSpec, body: Body, { warn }: AnalysisContext): A
   };
 }
 
-/** By a word for their contents. */
-function tablesOf({ history }: Analysed): Record<string, Table> {
-  const { time, reactions, stresses, temperature, temperatureRange: range = [] } = history;
-  const overall = temperature && {
-    mean: temperature,
-    least: range.map(([low]) => low),
-    largest: range.map(([, high]) => high),
-  };
-  const monitored = Object.entries(history.temperatures ?? {}).map(
-    ([set, values]) => [`${set} mean`, values] as const,
-  );
-  const tables = {
-    reactions:
-      Object.keys(reactions).length > 0
-        ? historyTable(time, reactions, ['fx', 'fy', 'fz'])
-        : undefined,
-    ...shellTables(history),
-    stresses: stresses && historyTable(time, stresses, stressNames),
-    temperatures: seriesTable(time, overall && { ...overall, ...Object.fromEntries(monitored) }),
-    'heat-flows': seriesTable(time, history.heatFlows),
-    peaks: seriesTable(time, history.peaks),
-    energy: seriesTable(time, history.energy),
-  };
-  return Object.fromEntries(
-    Object.entries(tables).flatMap(([name, table]) => (table ? [[name, table]] : [])),
-  );
-}
-
 export const structureAnalysis: AnalysisType<typeof schema, Analysed> = {
   type: 'structure',
   schema,
   run,
-  tables: (result) =>
-    Object.fromEntries(
-      Object.entries(tablesOf(result)).map(([name, table]) => [`${name}.csv`, table]),
-    ),
-  summary(result: Analysed): Record<string, Table> {
-    const { reactions, displacements, stresses, temperatures, energy } = tablesOf(result);
-    const shown = Object.entries({
-      Reactions: reactions,
-      Displacements: displacements,
-      Stresses: stresses,
-      Temperatures: temperatures,
-      Energy: energy,
-    });
-    return Object.fromEntries(
-      shown
-        .filter(([, table]) => table)
-        .map(([title, table]) => [title, { ...table, rows: thinned(table.rows) }]),
-    );
-  },
+  tables: ({ history }) => tablesOf(history),
+  summary: ({ history }) => summaryOf(history),
 };

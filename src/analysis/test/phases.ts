@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { keys } from '../../base/schema';
+import { inGlobalAxes } from '../../material/frames';
 import { measuresOf } from '../../material/kinematics';
 import type { PhasePoints, StateField } from '../../material/material';
 import { stateSize } from '../../material/points';
@@ -82,12 +83,8 @@ function invariantOf(
 }
 
 function sampleOf(parts: readonly PhasePoints[], volumeRatio: number): PhaseSample {
-  const measures = parts.map(({ material, frames, points: { strain, stress } }) =>
-    measuresOf(
-      material.kinematics,
-      frames?.strainToGlobal(strain, strain.slice()) ?? strain,
-      frames?.stressToGlobal(stress, stress.slice()) ?? stress,
-    ),
+  const measures = parts.map(({ material, frames, points }) =>
+    measuresOf(material.kinematics, ...inGlobalAxes(frames, points)),
   );
   const [strain, stress, J] = ['strain', 'stress', 'volumeRatio'].map((wanted) =>
     joined(measures.flat().flatMap(({ name, values }) => (name === wanted ? [values] : []))),

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { finiteStrain } from '../../material/finite/kinematics';
 import { volumeWatch } from '../../material/finite/volume-check';
-import { Frames } from '../../material/frames';
+import { Frames, inGlobalAxes } from '../../material/frames';
 import { measuresOf, smallStrain } from '../../material/kinematics';
 import type { Material, Points, Step, TwoPointProbability } from '../../material/material';
 import type { Field } from '../../mesh/fields';
@@ -171,8 +171,7 @@ export class Recorder {
     const { frames, records, finite } = this;
     const { kinematics } = this.material;
     const { strain, stress, trial } = this.point;
-    const H = frames?.strainToGlobal(strain, strain.slice()) ?? strain;
-    const P = frames?.stressToGlobal(stress, stress.slice()) ?? stress;
+    const [H, P] = inGlobalAxes(frames, this.point);
     const add = (
       rows: { strain: number[][]; stress: number[][] },
       [e, s]: readonly Field[],

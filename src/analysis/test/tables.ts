@@ -2,7 +2,7 @@
 
 import type { Table } from '../../io/csv';
 import { strainNames, stressNames } from '../../math/voigt';
-import { thinned } from '../history';
+import { seriesTable, thinned } from '../history';
 import { finiteNames } from './path';
 import type { Records } from './recorder';
 
@@ -41,25 +41,6 @@ export function shortTable(result: Records): Table {
     columns: columns.filter((_, i) => kept[i]),
     rows: thinned(rows).map((row) => row.filter((_, i) => kept[i])),
   };
-}
-
-/** Named series in time, each of numbers or of lists. */
-function seriesTable(
-  time: readonly number[],
-  series: Record<string, (number | number[])[]>,
-): Table {
-  const all = Object.entries(series);
-  const columns = all.flatMap(([name, [first]]) => {
-    const width = [first].flat().length;
-    const suffixes = /strain/i.test(name) ? strainNames : /stress/i.test(name) ? stressNames : [];
-    if (width === 1) return [name];
-    return Array.from(
-      { length: width },
-      (_, i) => `${name}.${suffixes.length === width ? suffixes[i] : i + 1}`,
-    );
-  });
-  const rows = time.map((t, row) => [t, ...all.flatMap(([, values]) => values[row])]);
-  return { columns: ['time', ...columns], rows };
 }
 
 function phaseTable({ history, phases = {} }: Records): Table {
