@@ -9,7 +9,7 @@ import { contentsOf, opened } from './opening';
 import { inputOf, type Outcome, type Project } from './project';
 import { downloadJob } from './results/downloads';
 import { MainPanel } from './results/main-panel';
-import { solver } from './solver';
+import { isDesktop, solver } from './solver';
 import { StartDialog } from './start';
 import { StatusBar } from './status-bar';
 import { saveOutcome, saveProject } from './storage';
@@ -52,6 +52,7 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
   const [notice, setNotice] = useState<Notice>();
   const [isChoosing, setChoosing] = useState(false);
   const [isDragging, setDragging] = useState(false);
+  const [savings, setSavings] = useState(0);
   // Each job that is begun gets fresh panels.
   const [generation, setGeneration] = useState(0);
   const latest = useRef(first);
@@ -62,13 +63,17 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
   const complain = (error: unknown): void => setNotice({ text: messageOf(error) });
   const unsaved = (error: unknown): void =>
     complain(`This work will not survive a reload (${messageOf(error)}). Download the job.`);
+  const track = (saving: Promise<void>): void => {
+    setSavings((count) => count + 1);
+    void saving.catch(unsaved).then(() => setSavings((count) => count - 1));
+  };
   const setProject = (next: Project): void => {
     showProject((latest.current = next));
-    saveProject(next).catch(unsaved);
+    track(saveProject(next));
   };
   const setOutcome = (next: Outcome | undefined): void => {
     showOutcome((latestOutcome.current = next));
-    saveOutcome(next).catch(unsaved);
+    track(saveOutcome(next));
   };
   const runner = useRunner(setOutcome);
   const { attempt } = runner;
@@ -134,6 +139,8 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
     else return;
     event.preventDefault();
   });
+  // A desktop window would refuse to close, without asking.
+  useWindowEvent('beforeunload', (event) => savings > 0 && !isDesktop && event.preventDefault());
   useWindowEvent('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
@@ -185,7 +192,7 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
         outcome={outcome}
         onOutcome={setOutcome}
       />
-      <StatusBar attempt={attempt} outcome={outcome} />
+      <StatusBar attempt={attempt} outcome={outcome} isSaving={savings > 0} />
       {notice && (
         <p class="toast" role="alert">
           <span>{notice.text}</span>

@@ -14,13 +14,13 @@ function textOf(attempt: Attempt | undefined, outcome: Outcome | undefined): str
   return `${stopped ? 'The solver gave up after' : 'Done in'} ${outcome.seconds.toFixed(1)} s on the ${backend === 'wasm' ? 'WASM' : backend} back end.`;
 }
 
-export function StatusBar({
-  attempt,
-  outcome,
-}: {
-  attempt: Attempt | undefined;
-  outcome: Outcome | undefined;
-}): JSX.Element {
+interface Props {
+  readonly attempt: Attempt | undefined;
+  readonly outcome: Outcome | undefined;
+  readonly isSaving: boolean;
+}
+
+export function StatusBar({ attempt, outcome, isSaving }: Props): JSX.Element {
   const isRunning = attempt?.state === 'running';
   const [, tick] = useState(0);
   useEffect(() => {
@@ -41,6 +41,7 @@ export function StatusBar({
           </span>
         </>
       )}
+      {isSaving && <span>Saving…</span>}
       <span class="end">
         {isDesktop ? 'Solved on this computer' : 'Solved in this page: no data leaves it'}
       </span>

@@ -63,6 +63,7 @@ it("homogenizes a dropped mesh to Node's stiffness, and keeps the work over a re
     .selectOption('preset glass');
   await page.keyboard.press('Control+Enter');
   await ending(page);
+  await page.getByText('Saving…').waitFor({ state: 'detached' });
   await page.reload();
 
   await tab(page, 'Downloads');
