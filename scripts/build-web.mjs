@@ -66,9 +66,12 @@ function packing(contents) {
   };
 }
 
+const bundled = [];
+
 async function bundle(entry, options = {}) {
   const { build } = await import('esbuild');
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
+    metafile: true,
     entryPoints: [entry],
     bundle: true,
     minify: true,
@@ -78,15 +81,17 @@ async function bundle(entry, options = {}) {
     logLevel: 'warning',
     ...options,
   });
+  bundled.push(...Object.keys(metafile.inputs));
   return outputFiles[0].text;
 }
 
+/** Returns the files that went into the bundles. */
 export async function buildWeb() {
   const report = await bundle('src/report/page.tsx');
   if (/<\/script|<!--/i.test(report) || /\P{ASCII}/u.test(report))
     throw new Error("The report's script must be ASCII, and must not end its own element.");
   writeFileSync('dist/report.js', report);
-  if (!existsSync(wasmFile)) return;
+  if (!existsSync(wasmFile)) return bundled;
 
   const worker = await bundle('src/browser/worker.ts');
   const plugins = [packing({ report, worker, wasm: readFileSync(wasmFile), gallery: gallery() })];
@@ -97,4 +102,5 @@ export async function buildWeb() {
   mkdirSync('dist/workbench', { recursive: true });
   writeFileSync('dist/workbench/workbench.js', await bundle('src/workbench/main.tsx', { plugins }));
   copyFileSync('src/workbench/index.html', 'dist/workbench/index.html');
+  return bundled;
 }

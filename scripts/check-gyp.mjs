@@ -1,6 +1,7 @@
 // Builds the addon from binding.gyp, in a copy of the sources, and runs a job with it.
-import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildWithGyp } from './products.mjs';
 import { main, root, run } from './shell.mjs';
 
 await main(() => {
@@ -10,10 +11,7 @@ await main(() => {
     cpSync(path, join(folder, path), { recursive: true });
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
 
-  // Node's own headers, where it has them, spare a download.
-  const prefix = dirname(dirname(process.execPath));
-  const headers = existsSync(join(prefix, 'include/node/node.h')) ? [`--nodedir=${prefix}`] : [];
-  run('node-gyp', ['rebuild', '--silent', '--jobs=max', `--directory=${folder}`, ...headers]);
+  buildWithGyp(folder);
   const job = ['examples/homogenize/job.yaml', '--backend', 'native', '--out', join(folder, 'out')];
   run('node', ['bin/twoscale.js', 'run', ...job], {
     TWOSCALE_ADDON: join(folder, 'build/Release/twoscale.node'),

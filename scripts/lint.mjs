@@ -25,6 +25,7 @@ function lintTypeScript() {
   run('eslint', ['--max-warnings', '0', '.']);
   run('tsc', ['--noEmit']);
   run('tsc', ['--noEmit', '--project', 'tsconfig.electron.json']);
+  run('ts-node', ['scripts/reference/index.ts', '--check']);
 }
 
 async function lintCpp() {

@@ -8,6 +8,9 @@ export const root = join(dirname(fileURLToPath(import.meta.url)), '..');
 process.chdir(root);
 process.env.PATH = [join(root, 'node_modules', '.bin'), process.env.PATH].join(delimiter);
 
+/** As against an installed package. */
+export const isClone = existsSync('src');
+
 /** Runs a program with its output on standard error, and throws if it fails. */
 export function run(program, args, env = {}) {
   const { status, error } = spawnSync(program, args, {
@@ -42,7 +45,9 @@ export function ensureTools(tools) {
   const packages = [...new Set(missing.map((program) => tools[program]))];
   const isRoot = process.getuid?.() === 0;
   const canSudo = () => has('sudo') && spawnSync('sudo', ['-n', 'true']).status === 0;
-  if (!has('apt-get') || !(isRoot || canSudo()))
+  // npm hides what these steps print, so the notice below would not be seen.
+  const isHidden = ['install', 'prepare'].includes(process.env.npm_lifecycle_event);
+  if (isHidden || !has('apt-get') || !(isRoot || canSudo()))
     throw new Error(
       `Missing: ${missing.join(', ')}. Install it and try again. On Debian or Ubuntu: sudo apt-get install ${packages.join(' ')}`,
     );
@@ -61,7 +66,14 @@ export function ensurePackages() {
   const installed = 'node_modules/.package-lock.json';
   const stale = () => statSync('package-lock.json').mtimeMs > statSync(installed).mtimeMs + 5000;
   if (!existsSync(installed) || stale())
-    run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+    run('npm', [
+      'ci',
+      '--include=dev',
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      '--no-dry-run',
+    ]);
 }
 
 /** Runs a script's work, and ends with its message alone if it fails. */

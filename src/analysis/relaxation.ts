@@ -28,7 +28,12 @@ const schema = keys({
   stepsPerDecade: z.int().min(4).max(1000).default(20).describe('Steps in each tenfold of time'),
   fit: keys({
     name: z.string().default('prony').describe('Under which the material is saved'),
-    termsPerDecade: z.number().min(0.2).max(20).default(10),
+    termsPerDecade: z
+      .number()
+      .min(0.2)
+      .max(20)
+      .default(10)
+      .describe('Relaxation times in each tenfold of time'),
   })
     .optional()
     .describe('Asks for a viscoelastic material with this relaxation'),

@@ -22,7 +22,7 @@ export class InputError extends Error {
     super(`${where && `${where}: `}${problem}.${remedy ? ` ${remedy}.` : ''}`);
   }
 
-  /** The same error with more said about where it is. What it already says is kept. */
+  /** The same error with more said about where it is. What it already says is kept. @internal */
   located(details: InputErrorDetails): InputError {
     return new InputError(this.problem, { ...details, ...this.details });
   }

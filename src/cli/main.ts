@@ -1,30 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { ConvergenceError, InputError, messageOf } from '../base/errors';
-import { packageRoot } from '../node/host';
-import { createInitCommand, createInspectCommand } from './file-commands';
-import { createMaterialsCommand } from './materials-command';
-import { createRunCommand } from './run-command';
-import { createServeCommand } from './serve-command';
+import { createProgram } from './program';
 import { printable } from './text-table';
 
 const exitStatus = { done: 0, bug: 1, badInput: 2, gaveUp: 3 } as const;
-
-function createProgram(): Command {
-  const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
-  const { version, description } = JSON.parse(manifest) as Record<string, string>;
-  const program = new Command('twoscale').description(description).version(version).exitOverride();
-  for (const command of [
-    createRunCommand(),
-    createServeCommand(),
-    createInspectCommand(),
-    createInitCommand(),
-    createMaterialsCommand(),
-  ])
-    program.addCommand(command.exitOverride());
-  return program;
-}
 
 function report(error: unknown): number {
   if (error instanceof CommanderError)

@@ -1,13 +1,12 @@
 import { Command } from 'commander';
 import { stringify } from 'yaml';
-import * as z from 'zod';
 import { InputError } from '../base/errors';
 import { suggestion } from '../base/wording';
 import { type Preset, presets } from '../catalogue/presets';
 import { materialTypes } from '../catalogue/types';
+import { catalogue } from '../job/catalogue';
+import { type Key, keyTree } from '../job/key-tree';
 import type { MaterialType } from '../material/definition';
-
-type Schema = z.core.JSONSchema.JSONSchema;
 
 const allPresets = Object.entries<Preset>(presets);
 
@@ -20,35 +19,15 @@ function listing(title: string, rows: readonly (readonly string[])[]): string {
   return `${title}\n${lines.map((line) => `  ${line.trimEnd()}\n`).join('')}\n`;
 }
 
-function rangeOf(schema: Schema): string {
-  const { exclusiveMinimum, minimum, exclusiveMaximum, maximum, default: usual } = schema;
-  const limits = { '>': exclusiveMinimum, '≥': minimum, '<': exclusiveMaximum, '≤': maximum };
-  const bounds = Object.entries(limits)
-    .filter(([, limit]) => typeof limit === 'number' && Math.abs(limit) < 1e15)
-    .map(([sign, limit]) => `${sign} ${limit}`);
-  const choices = schema.enum ? [schema.enum.join(' | ')] : [];
-  const isPlain = usual !== undefined && typeof usual !== 'object';
-  return [...bounds, ...choices, ...(isPlain ? [`default ${JSON.stringify(usual)}`] : [])].join(
-    ', ',
-  );
+function rowsOf(keys: readonly Key[]): string[][] {
+  return keys.flatMap(({ name, required, value, meaning, inner }) => [
+    [required ? `${name} *` : name, value, meaning],
+    ...rowsOf(inner),
+  ]);
 }
 
-/** The name, range and meaning of each key, nested ones included. */
-function keyRows(schema: Schema, prefix: string): string[][] {
-  if (schema.items && !Array.isArray(schema.items))
-    return keyRows(schema.items as Schema, `${prefix}[]`);
-  const own = Object.entries(schema.properties ?? {}).flatMap(([key, value]) => {
-    const inner = value as Schema;
-    const name = prefix ? `${prefix}.${key}` : key;
-    if (inner.const !== undefined) return prefix ? [[`${name}: ${inner.const}`, '', '']] : [];
-    const mark = schema.required?.includes(key) ? ' *' : '';
-    return [[name + mark, rangeOf(inner), inner.description ?? ''], ...keyRows(inner, name)];
-  });
-  return [...own, ...(schema.oneOf ?? schema.anyOf ?? []).flatMap((one) => keyRows(one, prefix))];
-}
-
-function describeType({ type, summary, schema }: MaterialType): string {
-  const keys = keyRows(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }), '');
+function describeType({ type, summary }: MaterialType): string {
+  const keys = rowsOf(keyTree(catalogue().materials[type]));
   const own = allPresets.filter(([, { spec }]) => spec.type === type);
   const rows = own.map(([name, preset]) => [name, preset.summary]);
   return `${type}: ${summary}\n\n${listing('Keys (* required)', keys)}${listing('Presets', rows)}`;

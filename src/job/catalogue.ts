@@ -1,4 +1,4 @@
-/** All that a job can name, as JSON Schema, from which the workbench makes its forms. */
+/** All that a job can name, as JSON Schema: for editors, the workbench's forms and the references. */
 
 import * as z from 'zod';
 import { analysisTypes } from '../analysis/types';
@@ -16,12 +16,13 @@ export interface Catalogue {
   readonly presets: Readonly<Record<string, Preset>>;
 }
 
+const asWritten = { io: 'input', unrepresentable: 'any' } as const;
+
 function schemasOf(
   kinds: readonly { type: string; schema: z.ZodType }[],
 ): Record<string, JsonSchema> {
-  const options = { io: 'input', unrepresentable: 'any' } as const;
   return Object.fromEntries(
-    kinds.map(({ type, schema }) => [type, z.toJSONSchema(schema, options)]),
+    kinds.map(({ type, schema }) => [type, z.toJSONSchema(schema, asWritten)]),
   );
 }
 
@@ -33,4 +34,22 @@ export function catalogue(): Catalogue {
     analyses: schemasOf(analysisTypes),
     presets,
   };
+}
+
+/** Of a whole job file, in draft 7, which most editors read. It knows no rule that relates two keys. */
+export function jobJsonSchema(): JsonSchema {
+  const preset = z.looseObject({
+    preset: z.enum(Object.keys(presets)).describe('Published constants; other keys change them'),
+  });
+  const described = materialTypes.map(({ schema, summary }) => schema.describe(summary));
+  const job = z.strictObject({
+    $schema: z.string().optional(),
+    materials: z.record(z.string(), z.union([...described, preset])).describe('By name'),
+    analysis: z.union(analysisTypes.map(({ schema }) => schema)),
+  });
+  return z.toJSONSchema(job.meta({ title: 'twoscale job' }), {
+    ...asWritten,
+    target: 'draft-7',
+    reused: 'ref',
+  });
 }

@@ -48,6 +48,7 @@ export interface Watcher {
 }
 
 const jobSchema = keys({
+  $schema: z.string().optional(),
   materials: z.record(z.string(), z.unknown()),
   analysis: z.looseObject({}),
 });

@@ -28,12 +28,14 @@ export interface Step {
   /**
    * The caller is iterating and will call again until it is told `converged`. A material that
    * iterates itself may then stop early, so that both scales converge together.
+   * @internal
    */
   readonly iterating: boolean;
+  /** @internal */
   readonly economy?: Economy;
-  /** φ, the same at all points, if a nonlocal field acts on them. */
+  /** φ, the same at all points, if a nonlocal field acts on them. @internal */
   readonly nonlocalField?: number;
-  /** Heat is neither stored nor made by the material. */
+  /** Heat is neither stored nor made by the material. @internal */
   readonly steady?: boolean;
 }
 

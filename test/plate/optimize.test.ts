@@ -264,6 +264,13 @@ it.each([optimalityCriteria, movingAsymptotes])(
 );
 
 describe('optimize', () => {
+  it('refuses the loads that a shell does not take', async () => {
+    const steps = [{ ...job.steps[0], bodyForces: [{ set: 'all', z: 1 }] }];
+    expect(await refusal(() => optimize({ ...job, steps }, { files }))).toMatch(
+      /unknown key "bodyForces"/,
+    );
+  });
+
   it('finds the bilayer for thermal bending', async () => {
     const { thresholded, history, converged, warnings } = await run<'optimize'>(
       join(root, 'examples/optimize-bending/job.yaml'),

@@ -32,7 +32,8 @@ const schema = keys({
     .union([z.literal('worst'), z.int(), triple()], {
       error: 'must be worst, an element or a point [x, y, z]',
     })
-    .default('worst'),
+    .default('worst')
+    .describe('The worst point, an element, or a position'),
   fields: fieldsSchema.default('last'),
 });
 

@@ -33,7 +33,9 @@ const schema = keys({
     .optional()
     .describe('The most of a path, 20; or those of a part, 3'),
   tolerance: positive('The change of the largest w at which the cycle is stable').default(0.01),
-  life: keys({ C: positive('In w N^beta = C'), beta: positive('In w N^beta = C') }).optional(),
+  life: keys({ C: positive('In w N^beta = C'), beta: positive('In w N^beta = C') })
+    .optional()
+    .describe('Gives the life N from the dissipation w of a cycle'),
 }).superRefine((spec, context) => {
   if (!spec.cycle === !spec.structure) context.addIssue('give either cycle or structure');
   const pointKeys = ['temperature', ...Object.keys(axesKeys)];

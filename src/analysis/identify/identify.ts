@@ -30,7 +30,7 @@ const stageSchema = keys({
 export const identifyKeys = {
   material: z.string(),
   parameters: parametersSchema,
-  tests: z.array(testSchema).min(1),
+  tests: z.array(testSchema).min(1).describe('Measured tables, or responses of a reference'),
   method: methodSchema.default('levenberg-marquardt'),
   objective: objectiveSchema.default('squares'),
   stages: z
@@ -40,7 +40,7 @@ export const identifyKeys = {
     .describe('Fits in turn, each from the last result'),
   iterations: z.int().min(1).max(1e6).default(100).describe('The most of one search'),
   starts: z.int().min(1).max(1000).optional().describe('The first guess, and random ones after it'),
-  seed: z.int().default(1),
+  seed: z.int().default(1).describe('Of the random searches and starts'),
 };
 
 const schema = keys({ type: z.literal('identify'), ...identifyKeys });

@@ -13,7 +13,7 @@ const bounds = z
   .refine(([low, high]) => low < high, 'the lower bound must come first, and be below the upper');
 const tie = keys({
   tie: z.string().describe('The fitted parameter that this one follows'),
-  factor: z.number().default(1),
+  factor: z.number().default(1).describe('This parameter over that one'),
 });
 
 export const parametersSchema = z

@@ -20,7 +20,12 @@ const schema = keys({
   nu: z.number().gt(-1).lt(0.5).default(0.35).describe("Poisson's ratio, the same at all times"),
   reference: positive('The absolute temperature of the master curve').optional(),
   degrees: z.enum(['celsius', 'kelvin']).optional().describe('If the table does not say'),
-  termsPerDecade: z.number().min(0.2).max(5).default(2),
+  termsPerDecade: z
+    .number()
+    .min(0.2)
+    .max(5)
+    .default(2)
+    .describe('Relaxation times in each tenfold of time'),
 });
 
 type Spec = z.output<typeof schema>;

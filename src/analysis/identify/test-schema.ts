@@ -31,7 +31,7 @@ const kinds: readonly { needs: string[]; takes: string[] }[] = [
 ];
 
 export const testSchema = keys({
-  name: z.string().optional(),
+  name: z.string().optional().describe('For the results, and for stages'),
   weight: positive('Its share in the sum of squares').optional(),
   validate: z.boolean().optional().describe('Leaves it out of the fit, and reports its error'),
   material: z
@@ -67,7 +67,7 @@ export const testSchema = keys({
     .describe('The force that was measured'),
   reference: z.string().optional().describe('A material whose response stands for measurements'),
   path: z.array(segmentSchema).min(1).optional(),
-  campaign: campaignSchema.optional(),
+  campaign: campaignSchema.optional().describe('The patterns that the reference goes through'),
 }).superRefine((spec, context) => {
   const given = Object.entries(spec).flatMap(([key, value]) => (value === undefined ? [] : [key]));
   const kind = kinds.find(({ needs }) => given.includes(needs[0]));

@@ -4,7 +4,7 @@ import { bendingSchema } from '../../homogenization/plate/plate-body';
 import { frameKeys } from '../../material/frames';
 import { largeRotationsSchema } from '../shell/model';
 import { setSchema } from '../structure/sections';
-import { stepSchema } from '../structure/steps';
+import { shellStepSchema } from '../structure/steps';
 
 const cellSchema = keys({
   materials: z
@@ -59,7 +59,7 @@ export const optimizeSchema = keys({
     .min(1)
     .optional()
     .describe('By default the whole shell has one designed cell'),
-  steps: z.array(stepSchema).min(1).describe('The objective is taken at the end of the last'),
+  steps: z.array(shellStepSchema).min(1).describe('The objective is taken at the end of the last'),
   largeRotations: largeRotationsSchema,
   objective: objectiveSchema,
   volume: z.number().positive().max(1).describe('The largest share of the second material'),

@@ -21,7 +21,7 @@ export const sectorSchema = keys({
     .gt(-360)
     .lt(360)
     .describe('That turns the first cut face into the second, in degrees'),
-  axis: z.enum(['x', 'y', 'z']).default('z'),
+  axis: z.enum(['x', 'y', 'z']).default('z').describe('Of revolution'),
   point: triple().default([0, 0, 0]).describe('On the axis'),
 })
   .optional()

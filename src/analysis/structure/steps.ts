@@ -15,14 +15,16 @@ export const components = ['x', 'y', 'z', 'rx', 'ry', 'rz'] as const;
 
 export const radiansPerDegree = Math.PI / 180;
 
+const rotation = z.number().optional().describe('A rotation, in degrees');
+
 const displacementSchema = keys({
   set: setSchema,
   x: z.number().optional(),
   y: z.number().optional(),
   z: z.number().optional(),
-  rx: z.number().optional().describe('The rotation about x, in degrees'),
-  ry: z.number().optional(),
-  rz: z.number().optional(),
+  rx: rotation,
+  ry: rotation,
+  rz: rotation,
 }).refine((entry) => components.some((axis) => entry[axis] !== undefined), 'give x, y or z');
 
 /** The loads that a shell does not take. */
@@ -33,10 +35,14 @@ export const solidLoadKeys = {
 
 /** Temperatures are reached at the end of a step. The other three act in full from its start. */
 export const heatLoadKeys = {
-  temperatures: z.array(keys({ set: setSchema, value: positive('Absolute') })).optional(),
+  temperatures: z
+    .array(keys({ set: setSchema, value: positive('Absolute') }))
+    .optional()
+    .describe('On node sets, at the end of the step'),
   fluxes: z
     .array(keys({ set: setSchema, value: real('Heat that flows in, per area and time') }))
-    .optional(),
+    .optional()
+    .describe('On surfaces'),
   convection: z
     .array(
       keys({
@@ -45,8 +51,12 @@ export const heatLoadKeys = {
         ambient: positive('Absolute'),
       }),
     )
-    .optional(),
-  sources: z.array(keys({ set: setSchema, value: real('Heat per volume and time') })).optional(),
+    .optional()
+    .describe('On surfaces'),
+  sources: z
+    .array(keys({ set: setSchema, value: real('Heat per volume and time') }))
+    .optional()
+    .describe('In element sets'),
   steady: z.boolean().optional().describe('Whether the temperature is that of the steady state'),
 };
 
@@ -55,16 +65,16 @@ export const mechanicalKeys: readonly string[] = [
   ...Object.keys({ ...shellLoadKeys, ...solidLoadKeys }),
 ];
 
-export const stepSchema = keys({
+export const shellStepSchema = keys({
   ...timingKeys,
   displacements: z
     .array(displacementSchema)
     .default([])
     .describe('Values at the end of the step. One named in an earlier step is held'),
   ...shellLoadKeys,
-  ...solidLoadKeys,
-  ...heatLoadKeys,
 });
+
+export const stepSchema = keys({ ...shellStepSchema.shape, ...solidLoadKeys, ...heatLoadKeys });
 
 export type StepSpec = z.output<typeof stepSchema>;
 

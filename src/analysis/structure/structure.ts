@@ -41,7 +41,7 @@ const schema = keys({
     .min(1)
     .default([])
     .describe("The material of each element set; of a tiling, its cell's phases by default"),
-  steps: z.array(stepSchema).min(1),
+  steps: z.array(stepSchema).min(1).describe('The load history'),
   fields: fieldsSchema.default('all'),
   solver: solverSchema,
   checkpoint: checkpointSchema,

@@ -15,7 +15,7 @@ export const laminateSchema = keys({
     .min(1)
     .max(1000)
     .describe('Of layer1, layer2 and so on'),
-  normal: axisSchema.default('z'),
+  normal: axisSchema.default('z').describe('Across the layers'),
   ...meshingKeys,
 });
 
@@ -83,7 +83,7 @@ export function honeycomb({ fraction }: z.output<typeof honeycombSchema>): Geome
 
 export const voronoiSchema = keys({
   type: z.literal('voronoi'),
-  grains: z.int().min(2).max(2000),
+  grains: z.int().min(2).max(2000).describe('In one cell'),
   dimension: z.literal([2, 3]).default(3),
   kinds: z
     .int()

@@ -116,7 +116,7 @@ export const schema = keys({
   type: z.literal('mean-field'),
   scheme: z.enum(schemeNames).optional().describe('Chosen to suit the phases by default'),
   matrix: z.string().optional().describe('It fills the rest. A polycrystal has none'),
-  inclusions: z.array(inclusion).min(1),
+  inclusions: z.array(inclusion).min(1).describe('Families of ellipsoids'),
   tangent: z.enum(tangents).optional().describe("How the matrix's tangent is made isotropic"),
   linearization: z.enum(['affine', 'secant']).optional().describe('For translated fields'),
   form: z
