@@ -21,6 +21,12 @@ else()
   # Vectors are passed only to inlined functions, so the warning about their ABI does not apply.
   target_compile_options(twoscale PRIVATE -ffp-contract=fast -Wno-psabi
     $<$<CXX_COMPILER_ID:GNU>:-Wno-free-nonheap-object>) # false alarms in GCC 12
+  if(TWOSCALE_SANITIZE) # see scripts/sanitize.mjs; one instruction set compiles in a third of the time
+    target_compile_definitions(twoscale PRIVATE TWOSCALE_THIS_PROCESSOR_ONLY)
+    target_compile_options(twoscale PRIVATE -O1 -g1 -march=native -fsanitize=${TWOSCALE_SANITIZE}
+      -fno-sanitize-recover=all)
+    target_link_options(twoscale PRIVATE -fsanitize=${TWOSCALE_SANITIZE})
+  endif()
 endif()
 
 target_include_directories(twoscale PRIVATE native)

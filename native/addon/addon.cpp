@@ -18,9 +18,10 @@ TwoscaleArgument toArgument(const Napi::Value& value) {
   napi_typedarray_type type{};
   std::size_t length = 0;
   void* data = nullptr;
+  napi_value buffer = nullptr;
   const bool isArray =
       value.IsTypedArray() && napi_get_typedarray_info(value.Env(), value, &type, &length, &data,
-                                                       nullptr, nullptr) == napi_ok;
+                                                       &buffer, nullptr) == napi_ok;
   if (!isArray || length > UINT32_MAX) return {0, nullptr, 0, '?'};
   const auto array = [&](uint32_t kind) {
     return TwoscaleArgument{0, data, static_cast<uint32_t>(length), kind};
@@ -31,7 +32,8 @@ TwoscaleArgument toArgument(const Napi::Value& value) {
     case napi_float32_array:
       return array('f');
     case napi_int32_array:
-      return array('i');
+      // In shared memory, another thread could change an index after it has been checked.
+      return array(Napi::Value(value.Env(), buffer).IsArrayBuffer() ? 'i' : '?');
     case napi_uint8_array:
       return array('b');
     default:

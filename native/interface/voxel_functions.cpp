@@ -16,7 +16,8 @@ std::shared_ptr<VoxelSolver> create(Context& /*context*/, In<int> shape, In<doub
     require(shape[a] > 0 && spacing[a] > 1e-9 && spacing[a] < 1e9, "the grid is malformed");
     numbers *= shape[a] + (a == 0 ? lanes : 0);
   }
-  require(numbers < (sizeof(Index) == 4 ? 1e9 : 1e13), "out of memory");
+  const bool fitsAnInt = 1.0 * shape[0] * shape[1] * shape[2] < INT32_MAX;
+  require(fitsAnInt && numbers < (sizeof(Index) == 4 ? 1e9 : 1e13), "out of memory");
   return std::make_shared<VoxelSolver>(
       Grid{{shape[0], shape[1], shape[2]}, {spacing[0], spacing[1], spacing[2]}}, components,
       static_cast<ModuliKind>(kind));

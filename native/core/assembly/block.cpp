@@ -44,9 +44,9 @@ Block::Block(const ReferenceElement& reference, In<int> connectivity, In<double>
       elements(length(connectivity) / nodes),
       congruent(areCongruent(connectivity, nodes, coordinates, strain)),
       connectivity(connectivity.begin(), connectivity.end()),
-      basis(Buffer<double>::zeros((congruent ? 1 : batches()) * length(strain.basis) * points *
-                                  lanes)),
-      weight(Buffer<double>::zeros(batches() * points * lanes)) {
+      basis(Buffer<double>::zeros(
+          checkedProduct(congruent ? 1 : batches(), length(strain.basis), points, lanes))),
+      weight(Buffer<double>::zeros(checkedProduct(batches(), points, lanes))) {
   MappedElement element(reference);
   const bool projects = strain.projects();
   for (Index e = 0; e < elements; ++e) {

@@ -63,7 +63,8 @@ const std::shared_ptr<const Pattern>& Body::pattern() {
 }
 
 void Body::expand(In<double> unknowns, Out<double> nodal) const {
-  require(length(unknowns) == size() && length(nodal) == constraints_.nodes() * components_,
+  require(length(unknowns) == size() &&
+              length(nodal) == checkedProduct(constraints_.nodes(), components_),
           "the vectors do not fit the body");
   for (Index node = 0; node < constraints_.nodes(); ++node)
     for (Index i = 0; i < components_; ++i) {

@@ -19,7 +19,7 @@ class Constraints {
                 std::is_sorted(start.begin(), start.end()),
             "the constraint lists are malformed");
     require(allBelow(master, masters), "a constraint names a master that does not exist");
-    require(!mixing_ || length(weight) == length(master) * components * components,
+    require(!mixing_ || length(weight) == checkedProduct(length(master), components, components),
             "the constraint weights have the wrong length");
     for (Index node = 0; node < nodes(); ++node)
       sole_.push_back(isCopy(node) ? terms_[node][0] : -1);

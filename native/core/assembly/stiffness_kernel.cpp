@@ -155,8 +155,8 @@ void scatterBatch(const Body& body, const Block& block, const Layout& layout, In
 void Body::addNodalStiffness(In<int> pairs, In<double> blocks, Matrix& matrix) const {
   const Index size = components_ * components_;
   require(&matrix.pattern() == pattern_.get(), "the matrix belongs to another body");
-  require(allBelow(pairs, constraints_.nodes()) && 2 * length(blocks) == length(pairs) * size &&
-              pairs.size() % 2 == 0,
+  require(allBelow(pairs, constraints_.nodes()) && pairs.size() % 2 == 0 &&
+              length(blocks) == checkedProduct(length(pairs) / 2, size),
           "the pairs of nodes do not fit the body");
   for (Index at = 0; at < length(pairs); at += 2) {
     for (const int row : constraints_.mastersOf(pairs[at])) {
@@ -176,9 +176,9 @@ void Body::addStiffness(Index index, In<double> tangent, Dyads dyads, bool symme
   const Index columns = block.strain.columns;
   require(&matrix.pattern() == pattern_.get(), "the matrix belongs to another body");
   require(length(tangent) == rows * rows ||
-              length(tangent) == block.elements * block.points * rows * rows,
+              length(tangent) == checkedProduct(block.elements, block.points, rows, rows),
           "the tangents do not fit the block");
-  const Index dyadSize = block.elements * block.points * rows;
+  const Index dyadSize = checkedProduct(block.elements, block.points, rows);
   require(dyads.left.size() == dyads.right.size() &&
               (dyads.left.empty() || (dyadSize > 0 && length(dyads.left) % dyadSize == 0)),
           "the dyads do not fit the block");

@@ -42,8 +42,9 @@ void scatter(const Body& body, In<int> nodes, const double* f, double* force) {
 }  // namespace
 
 void Body::addNodalForce(In<double> nodal, Out<double> force) const {
-  require(length(nodal) == constraints_.nodes() * components_ && length(force) == size(),
-          "the forces do not fit the body");
+  require(
+      length(nodal) == checkedProduct(constraints_.nodes(), components_) && length(force) == size(),
+      "the forces do not fit the body");
   for (Index at = 0; at < length(nodal); ++at)
     constraints_.forEachTerm(
         at / components_, at % components_,
@@ -54,8 +55,9 @@ void Body::strain(Index index, In<double> unknowns, Out<double> strain) const {
   const Block& block = this->block(index);
   const Index rows = block.strain.rows;
   const Index points = block.points;
-  require(length(unknowns) == size() && length(strain) == block.elements * points * rows,
-          "the unknowns or strains do not fit the block");
+  require(
+      length(unknowns) == size() && length(strain) == checkedProduct(block.elements, points, rows),
+      "the unknowns or strains do not fit the block");
 
   const auto u = Buffer<double>::zeros(block.strain.columns * lanes);
   const Buffer<double> result(rows * points * lanes);
@@ -81,8 +83,8 @@ void Body::addForce(Index index, In<double> stress, Out<double> force, Out<doubl
   const Index rows = block.strain.rows;
   const Index columns = block.strain.columns;
   const Index nodalColumns = columns - macros_;
-  require(length(stress) == block.elements * block.points * rows && length(force) == size() &&
-              length(squares) == components_,
+  require(length(stress) == checkedProduct(block.elements, block.points, rows) &&
+              length(force) == size() && length(squares) == components_,
           "the stresses or forces do not fit the block");
 
   const Buffer<double> weighted((rows + lanes) * block.points * lanes);

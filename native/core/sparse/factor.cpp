@@ -166,7 +166,8 @@ void Factor<Real>::solve(Out<double> vectors) const {
 template <class Real>
 void Factor<Real>::macroModes(Out<double> vectors) const {
   const Pattern& pattern = *symbolic_->pattern;
-  require(length(vectors) == pattern.macros * pattern.size(), "the array does not fit the modes");
+  require(length(vectors) == checkedProduct(pattern.macros, pattern.size()),
+          "the array does not fit the modes");
   std::fill(vectors.begin(), vectors.end(), 0.0);
   for (Index m = 0; m < pattern.macros; ++m)
     vectors[m * pattern.size() + pattern.nodalSize() + m] = 1;

@@ -41,8 +41,8 @@ void addBorderProduct(const Matrix& matrix, const double* x, double* y) {
 Matrix::Matrix(std::shared_ptr<const Pattern> pattern)
     : pattern_(std::move(pattern)),
       blockSize_(pattern_->components * pattern_->components),
-      borderSize_(pattern_->nodalSize() * pattern_->macros),
-      values_(Buffer<double>::zeros(length(pattern_->neighbours.items) * blockSize_ +
+      borderSize_(checkedProduct(pattern_->nodalSize(), pattern_->macros)),
+      values_(Buffer<double>::zeros(checkedProduct(length(pattern_->neighbours.items), blockSize_) +
                                     2 * borderSize_ + pattern_->macros * pattern_->macros)) {}
 
 void Matrix::clear() { std::fill_n(values_.data(), values_.size(), 0.0); }

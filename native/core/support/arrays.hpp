@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <new>
 #include <span>
 #include <vector>
+
+#include "core/support/error.hpp"
 
 namespace twoscale {
 
@@ -31,6 +34,14 @@ inline bool allBelow(In<int> indices, Index limit) {
   return std::all_of(indices.begin(), indices.end(), [=](int i) { return i >= 0 && i < limit; });
 }
 
+/// The length of an array with these extents. In WASM a plain product could wrap round.
+template <class... Extents>
+Index checkedProduct(Extents... extents) {
+  constexpr Index most = std::numeric_limits<Index>::max() / 4;
+  require((static_cast<double>(extents) * ...) < static_cast<double>(most), "out of memory");
+  return (extents * ...);
+}
+
 constexpr std::align_val_t cacheLine{64};
 
 void* allocateAligned(std::size_t bytes);
@@ -40,8 +51,10 @@ template <class T>
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(Index size)
-      : data_(static_cast<T*>(allocateAligned(sizeof(T) * size))), size_(size) {}
+  explicit Buffer(Index size) : size_(size) {
+    require(static_cast<std::size_t>(size) <= SIZE_MAX / sizeof(T), "out of memory");
+    data_.reset(static_cast<T*>(allocateAligned(sizeof(T) * size)));
+  }
 
   static Buffer zeros(Index size) {
     Buffer buffer(size);
@@ -71,7 +84,10 @@ struct Lists {
     return {items.data() + start[i], static_cast<std::size_t>(start[i + 1] - start[i])};
   }
   /// Ends the list that the items pushed since the last call form.
-  void close() { start.push_back(static_cast<int>(items.size())); }
+  void close() {
+    require(items.size() <= INT32_MAX, "out of memory");
+    start.push_back(static_cast<int>(items.size()));
+  }
 
   /// For each value below `count`, the lists that hold it, in ascending order.
   Lists transposed(Index count) const {

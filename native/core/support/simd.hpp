@@ -162,11 +162,17 @@ __attribute__((target("avx2,fma"), noinline)) void runAvx2(const Kernel& kernel)
 /// Calls `kernel(Width<bytes>)`, compiled for the best instruction set of this processor.
 template <class Kernel>
 void vectorized(const Kernel& kernel) {
+#if defined(TWOSCALE_THIS_PROCESSOR_ONLY) && defined(__AVX512VL__)
+  runAvx512(kernel);
+#elif defined(TWOSCALE_THIS_PROCESSOR_ONLY) && defined(__AVX2__)
+  runAvx2(kernel);
+#else
 #ifdef __x86_64__
   if (vectorBytes() == 64) return runAvx512(kernel);
   if (vectorBytes() == 32) return runAvx2(kernel);
 #endif
   kernel(Width<16>{});
+#endif
 }
 
 }  // namespace twoscale

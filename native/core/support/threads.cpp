@@ -6,6 +6,7 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <utility>
 #endif
@@ -27,7 +28,12 @@ void Threads::forEach(Index tasks, const std::function<void(Index)>& task) {
 class Threads::Team {
  public:
   explicit Team(int helpers) {
-    for (int i = 0; i < helpers; ++i) helpers_.emplace_back([this] { serve(); });
+    helpers_.reserve(helpers);
+    try {
+      for (int i = 0; i < helpers; ++i) helpers_.emplace_back([this] { serve(); });
+    } catch (const std::system_error&) {
+      // The system allows no more threads. Those that have started do the work.
+    }
   }
 
   ~Team() {

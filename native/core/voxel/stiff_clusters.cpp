@@ -125,6 +125,8 @@ StiffClusters::Labels StiffClusters::label(In<float> stiffness, float threshold)
   Labels labels{std::vector<int>(grid_.count(), -1), std::vector<Offset>(grid_.count()), {}};
   std::vector<bool> visited(grid_.count());
   std::vector<Index> pending;
+  // As in `bodiesOf`, so that both take a NaN for soft.
+  const auto isStiff = [&](Index voxel) { return stiffness[voxel] > threshold; };
   const auto reach = [&](Index node, const Offset& offset) {
     std::vector<Offset>& periods = labels.periods.back();
     const Offset& known = labels.offset[node];
@@ -140,7 +142,7 @@ StiffClusters::Labels StiffClusters::label(In<float> stiffness, float threshold)
   };
 
   for (Index seed = 0; seed < grid_.count(); ++seed) {
-    if (stiffness[seed] <= threshold || visited[seed]) continue;
+    if (!isStiff(seed) || visited[seed]) continue;
     labels.periods.emplace_back();
     for (reach(seed, {}); !pending.empty();) {
       const Position at = positionOf(grid_, pending.back());
@@ -148,7 +150,7 @@ StiffClusters::Labels StiffClusters::label(In<float> stiffness, float threshold)
       pending.pop_back();
       for (int own = 0; own < 8; ++own) {
         const Index voxel = beside(grid_, at, own, -1);
-        if (stiffness[voxel] <= threshold || visited[voxel]) continue;
+        if (!isStiff(voxel) || visited[voxel]) continue;
         visited[voxel] = true;
         const Position origin = positionOf(grid_, voxel);
         for (int corner = 0; corner < 8; ++corner) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace twoscale {
 namespace {
@@ -107,6 +108,29 @@ void VoxelMultigrid::findClusters() {
     level.spread = 24;
     level.largest = 1.2;  // nodes and clusters together overshoot a little
   }
+}
+
+void VoxelMultigrid::balance(float* forces) const {
+  const Level& level = levels_.front();
+  const Grid& grid = level.op->grid;
+  const Index c = level.op->components;
+  const auto forEachRun = [&](const auto& visit) {
+    for (Index run = 0; run < grid.rows() * c; ++run)
+      visit(run % c, forces + run * grid.stride(), &level.scale[run / c * grid.stride()]);
+  };
+  // Rounding errors grow with a node's stiffness, so that is the share which each takes back.
+  const auto stiffness = [](float scale) { return scale > 0 ? 1 / scale : 0; };
+  double net[3]{};
+  double total = 0;
+  forEachRun([&](Index component, const float* force, const float* scale) {
+    net[component] += std::accumulate(force, force + grid.shape[0], 0.0);
+    for (Index i = 0; component == 0 && i < grid.shape[0]; ++i) total += stiffness(scale[i]);
+  });
+  if (!(total > 0)) return;
+  forEachRun([&](Index component, float* force, const float* scale) {
+    const auto share = static_cast<float>(net[component] / total);
+    for (Index i = 0; i < grid.shape[0]; ++i) force[i] -= share * stiffness(scale[i]);
+  });
 }
 
 void VoxelMultigrid::cycle(Index index, const float* b, float* x, Threads& threads) {

@@ -18,6 +18,10 @@ class VoxelMultigrid {
   /// Approximates x = A^-1 b.
   void precondition(const float* b, float* x, Threads& threads) { cycle(0, b, x, threads); }
 
+  /// Removes the net force that rounding leaves. Nothing holds a periodic cell, so conjugate
+  /// gradients would otherwise push it away until its strains are lost in rounding.
+  void balance(float* forces) const;
+
  private:
   struct Level {
     const VoxelOperator* op = nullptr;

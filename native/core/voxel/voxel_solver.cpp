@@ -32,7 +32,7 @@ void VoxelSolver::setTangents(In<int> voxels, In<double> tangents, double scale,
   const Index stride = grid.stride();
   const Index perPoint = tangents.size() == 36 ? 0 : 36;
   require(averaged_ && allBelow(voxels, grid.count()) &&
-              (perPoint == 0 || tangents.size() == voxels.size() * 8 * 36),
+              (perPoint == 0 || length(tangents) == checkedProduct(length(voxels), 8 * 36)),
           "the tangents do not fit the grid");
   if (!averaged_) return;
   multigrid_.reset();
@@ -108,6 +108,13 @@ Index VoxelSolver::solve(const Problem& problem, Threads& threads) {
     return problem.load.empty() ? energy : 0;
   };
 
+  // An ordinary cell converges before its net force matters, and is spared the sweeps.
+  Index unbalanced = multigrid_->hasClusters() ? 0 : 20;
+  const auto precondition = [&](const float* residual, float* out) {
+    if (unbalanced-- <= 0) multigrid_->balance(residual_.data());
+    multigrid_->precondition(residual, out, threads);
+  };
+
   toGrid(problem.x, x_.data());
   Accuracy accuracy{{}, {}, problem.mostIterations, problem.symmetric};
   Index total = 0;
@@ -118,9 +125,8 @@ Index VoxelSolver::solve(const Problem& problem, Threads& threads) {
     accuracy.energy.fill(energy);
     accuracy.tolerance.fill(tolerance);
     const Index iterations = krylov_.solve(
-        space, [&](const float* in, float* out) { exact_.apply(in, {out}, threads); },
-        [&](const float* in, float* out) { multigrid_->precondition(in, out, threads); }, accuracy,
-        x_.data(), residual_.data());
+        space, [&](const float* in, float* out) { exact_.apply(in, {out}, threads); }, precondition,
+        accuracy, x_.data(), residual_.data());
     if (iterations < 0) return -1;
     total += iterations;
     const double before = std::exchange(energy, evaluate());
