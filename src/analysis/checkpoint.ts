@@ -5,7 +5,9 @@
  * of two folders, which take turns, so that the last checkpoint stays whole while the next is written.
  */
 
+import * as z from 'zod';
 import { InputError } from '../base/errors';
+import { viewOf } from '../io/binary';
 import type { ReadFile } from '../io/formats';
 import type { Output } from './definition';
 
@@ -30,6 +32,7 @@ export interface Checkpoint<Values> {
   load(): Promise<Loaded<Values> | undefined>;
   /** Replaces it, whole or not at all. Without an output folder this does nothing. */
   save(snapshot: Snapshot<Values> & { readonly parts?: Parts }): Promise<void>;
+  /** It goes only once the results are written, so a full disk loses nothing. */
   discard(): Promise<void>;
 }
 
@@ -42,21 +45,26 @@ export interface CheckpointSetting {
   readonly read: ReadFile;
 }
 
-interface Header {
-  version: number;
+const digests = z.array(z.tuple([z.string(), z.string()]));
+
+const headerSchema = z.object({
+  version: z.int(),
   /** Digests of the job, and of each file that it had read. */
-  job: string;
-  files: [string, string][];
-  arrays: [string, number][];
+  job: z.string(),
+  files: digests,
+  arrays: z.array(z.tuple([z.string(), z.int().min(0)])),
   /** The file and digest of each. */
-  parts: [string, string][];
-  values: unknown;
-}
+  parts: digests,
+  values: z.unknown(),
+});
+
+type Header = z.output<typeof headerSchema>;
 
 /** The checkpoints of one run. */
 export class Checkpoints {
   /** Whether the analysis was given a snapshot to go on from. */
   resumed: boolean = false;
+  private isDone: boolean = false;
   private readonly digests = new Map<string, string>();
 
   constructor(private readonly setting: CheckpointSetting) {}
@@ -68,15 +76,23 @@ export class Checkpoints {
     return {
       load: async () => (await this.load(await job())) as Loaded<Values> | undefined,
       save: async (snapshot) => this.save(await job(), snapshot),
-      discard: async () => {
-        for (const name of [checkpointFile, ...partFolders])
-          await this.setting.output?.remove(name);
+      discard: () => {
+        this.isDone = true;
+        return Promise.resolve();
       },
     };
   }
 
+  /** Removes a checkpoint that its analysis has discarded. */
+  async clearIfDone(): Promise<void> {
+    if (!this.isDone) return;
+    this.isDone = false;
+    for (const name of [checkpointFile, ...partFolders]) await this.setting.output?.remove(name);
+  }
+
   private async load(job: string): Promise<Loaded<unknown> | undefined> {
     const { output, resume } = this.setting;
+    await this.clearIfDone();
     const bytes = resume ? await output?.read(checkpointFile) : undefined;
     if (!bytes) return undefined;
     const { header, arrays } = await decode(bytes);
@@ -102,6 +118,7 @@ export class Checkpoints {
   ): Promise<void> {
     const { output } = this.setting;
     if (!output) return;
+    await this.clearIfDone();
     const files: Header['files'] = [];
     for (const path of this.setting.files.keys()) files.push([path, await this.digestOf(path)]);
     const lengths = Object.entries(arrays).map(([name, a]): [string, number] => [name, a.length]);
@@ -178,18 +195,34 @@ async function encode(header: Header, arrays: readonly Float64Array[]): Promise<
 async function decode(bytes: Uint8Array): Promise<{ header: Header } & Pick<Snapshot, 'arrays'>> {
   const text = (from: number, to: number): string =>
     new TextDecoder().decode(bytes.subarray(from, to));
+  const damaged = refusal(
+    'the file is damaged or cut off',
+    'Copy it again, or run without --resume',
+  );
   const digest = await sha256(bytes.subarray(lengthAt));
-  if (text(0, digestAt) !== magic || digest.some((byte, i) => byte !== bytes[digestAt + i]))
-    throw refusal('the file is damaged or cut off', 'Copy it again, or run without --resume');
+  const isWhole = digest.every((byte, i) => byte === bytes[digestAt + i]);
+  if (text(0, digestAt) !== magic || !isWhole || bytes.length < headerAt) throw damaged;
 
-  let at = headerAt + new DataView(bytes.buffer, bytes.byteOffset).getUint32(lengthAt, true);
-  const header = JSON.parse(text(headerAt, at)) as Header;
-  if (header.version > checkpointVersion)
-    throw refusal(`its format, version ${header.version}, is too new`, 'Update twoscale');
+  let at = headerAt + viewOf(bytes).getUint32(lengthAt, true);
+  const given = parsedJson(text(headerAt, at));
+  const version = headerSchema.pick({ version: true }).safeParse(given).data?.version ?? 0;
+  if (version > checkpointVersion)
+    throw refusal(`its format, version ${version}, is too new`, 'Update twoscale');
+  const header = headerSchema.safeParse(given).data;
+  if (header?.arrays.reduce((end, [, length]) => end + 8 * length, at) !== bytes.length)
+    throw damaged;
   const arrays = header.arrays.map(([name, length]): [string, Float64Array] => {
     const array = new Float64Array(length);
     new Uint8Array(array.buffer).set(bytes.subarray(at, (at += array.byteLength)));
     return [name, array];
   });
   return { header, arrays: Object.fromEntries(arrays) };
+}
+
+function parsedJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }

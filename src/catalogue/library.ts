@@ -1,4 +1,5 @@
 import { blaming, InputError } from '../base/errors';
+import { requireWithin } from '../base/limits';
 import { kindOf, parse } from '../base/schema';
 import { suggestion } from '../base/wording';
 import type { BuildContext, MaterialType } from '../material/definition';
@@ -91,6 +92,8 @@ export class MaterialLibrary {
       throw new InputError(`a material contains itself: ${[...within, name].join(' → ')}`, {
         remedy: 'Name another material here',
       });
+
+    requireWithin('materialDepth', within.length + 1);
 
     const material = await this.build(name, within, (own) => ({
       ...own,

@@ -90,27 +90,38 @@ export function generate(spec: GeometrySpec, warn: (message: string) => void): M
         `In ${source}, "${name}" fills ${rounded(100 * meshed)} % instead of ${rounded(100 * asked)} %: ${grid} cannot follow its shape more closely, or the shapes would have to grow by more than a fifth. Raise the resolution, or check the sizes.`,
       );
   }
+  if (kind === 'voxels' && geometry.whenCoarse) {
+    const needed = naturalCounts(geometry).map((count) =>
+      Math.ceil(refinements.voxels * count - 1e-9),
+    );
+    if (counts.some((count, axis) => count < needed[axis]))
+      warn(
+        `In ${source}, ${counts.join(' × ')} voxels are too few. ${geometry.whenCoarse}. Give a resolution of at least [${needed.join(', ')}], or "elements: quadratic".`,
+      );
+  }
   return draft.finish();
 }
 
+/** The quadratic elements along each axis that resolve the shapes, and the factor for each kind. */
+function naturalCounts({ size, spacing }: Geometry): number[] {
+  return size.map((side, i) => side / spacing[i]);
+}
+const refinements = { quadratic: 1, linear: 2, voxels: 4 };
+
 /** The cells of the grid along each axis. */
-function countsOf(
-  { size, spacing, dimension }: Geometry,
-  kind: ElementKind,
-  given?: number | Vector,
-): Vector {
+function countsOf(geometry: Geometry, kind: ElementKind, given?: number | Vector): Vector {
+  const { dimension } = geometry;
   const refuse = (problem: string, remedy: string): never => {
     throw new InputError(problem, { path: ['resolution'], remedy });
   };
   if (typeof given === 'object' && given.length !== dimension)
     refuse(`this geometry has ${dimension} axes`, 'Give one number, or one for each');
-  const natural = size.map((side, i) => side / spacing[i]);
-  const refinement = { quadratic: 1, linear: 2, voxels: 4 }[kind];
+  const natural = naturalCounts(geometry);
   const counts = natural.map((count, i) => {
     if (i >= dimension) return 1;
     if (typeof given === 'object') return given[i];
     if (given !== undefined) return Math.max(1, Math.round((given * count) / natural[0]));
-    return count === 1 ? 1 : 2 * Math.ceil((refinement * count) / 2 - 1e-9);
+    return count === 1 ? 1 : 2 * Math.ceil((refinements[kind] * count) / 2 - 1e-9);
   });
   const cells = counts[0] * counts[1] * counts[2];
   if (cells > (kind === 'voxels' ? 2 ** 27 : 2 ** 19))

@@ -40,6 +40,8 @@ export interface Geometry {
   /** The size of quadratic elements that resolves the shapes, along each axis. */
   readonly spacing: Vector;
   readonly preferred: ElementKind;
+  /** What fewer voxels than the default do to its stiffness, where that is grave. */
+  readonly whenCoarse?: string;
 }
 
 /** A shape moved by whole periods. */

@@ -38,3 +38,14 @@ export function numbersOf(bytes: Uint8Array, type: NumberType, littleEndian: boo
   const [low, high] = [new Uint32Array(copy.buffer), new Int32Array(copy.buffer)];
   return new Float64Array(copy.length / 8).map((_, i) => low[2 * i] + 2 ** 32 * high[2 * i + 1]);
 }
+
+export function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
+}
+
+export function joined(pieces: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) bytes.set(piece, (at += piece.length) - piece.length);
+  return bytes;
+}

@@ -2,6 +2,8 @@
 
 const [plus, minus, point, zero] = [43, 45, 46, 48];
 const powersOfTen = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+/** Characters. What goes on after them is no number to the caller. */
+const longestNumber = 1000;
 
 export interface Cursor {
   readonly bytes: Uint8Array;
@@ -19,7 +21,7 @@ export function scanDecimal(cursor: Cursor): number {
   let tailDigits = 0;
   let digits = 0;
   let beforePoint = -1;
-  for (; at < bytes.length; at++) {
+  for (const end = Math.min(bytes.length, start + longestNumber); at < end; at++) {
     const digit = bytes[at] - zero;
     if (digit >= 0 && digit <= 9) {
       digits++;
@@ -40,7 +42,8 @@ export function scanDecimal(cursor: Cursor): number {
     if (negative || bytes[at] === plus) at++;
     const first = at;
     let power = 0;
-    for (; bytes[at] >= zero && bytes[at] <= zero + 9; at++) power = 10 * power + bytes[at] - zero;
+    for (; bytes[at] >= zero && bytes[at] <= zero + 9 && at < first + longestNumber; at++)
+      power = 10 * power + bytes[at] - zero;
     if (at === first) return NaN;
     exponent += negative ? -power : power;
   }

@@ -2,13 +2,15 @@
 
 import type * as z from 'zod';
 import { InputError } from '../base/errors';
+import { requireWithin } from '../base/limits';
 import { meshOfImage, type VoxelImage } from '../mesh/image';
 import type { Mesh } from '../mesh/mesh';
 import { loadAbaqus } from './abaqus/read';
 import { readGmsh } from './gmsh/read';
-import { readPng, readTiff } from './images/pictures';
+import { readPng } from './images/png';
 import { imageOf, type Raster, rasterKeys, stacked } from './images/raster';
 import { rawKeys, readRaw } from './images/raw';
+import { readTiff } from './images/tiff';
 import { readMedit } from './medit';
 import { rasterOfNpy } from './npy';
 import { arrayKeys } from './vtk/dataset';
@@ -73,6 +75,7 @@ export async function loadFile(
   if (extension !== '.raw') refuseKeys(options, rawKeys, 'a .raw file');
   if (!extension.startsWith('.vt')) refuseKeys(options, arrayKeys, 'a VTK file');
   const bytes = await read(file);
+  requireWithin('fileBytes', bytes.length, { file });
   if (bytes.length === 0)
     throw new InputError('the file is empty', { file, remedy: 'Copy or export it again' });
   return reader(bytes, file, options, read);
@@ -85,10 +88,13 @@ export async function loadMeshOrImage(
   options: ReadingOptions = {},
 ): Promise<Mesh | VoxelImage> {
   const rasters: Raster[] = [];
+  let voxels = 0;
   for (const file of [files].flat()) {
     const found = await loadFile(file, read, options);
-    if (!('blocks' in found)) rasters.push(found);
-    else if (typeof files !== 'string')
+    if (!('blocks' in found)) {
+      requireWithin('voxels', (voxels += found.values.length), { file });
+      rasters.push(found);
+    } else if (typeof files !== 'string')
       throw new InputError('a mesh cannot be a section of an image', {
         file,
         remedy: 'Give it as "mesh"',

@@ -10,7 +10,7 @@ export const layoutKeys = {
   columns: z
     .record(
       z.string(),
-      z.union([z.string(), z.int().min(1)], { error: 'must be a heading or a number' }),
+      z.union([z.string(), z.int().min(1).max(16_384)], { error: 'must be a heading or a number' }),
     )
     .optional()
     .describe('The heading, or the number from 1, of the column that holds each quantity'),
@@ -47,12 +47,15 @@ async function rowsOf(bytes: Uint8Array, file: string, sheet?: string): Promise<
       file,
       remedy: 'Save it as xlsx or CSV',
     });
-  const all = delimiters.map((delimiter) => splitRows(bytes, delimiter));
-  const counts = all.map((rows) => rows.reduce((count, row) => count + numericShare(row), 0));
+  // Only one reading of a long table is held at a time.
+  const rowsBy = (delimiter: string): Row[] => splitRows(bytes, delimiter, file);
+  const counts = delimiters.map((delimiter) =>
+    rowsBy(delimiter).reduce((count, row) => count + numericShare(row), 0),
+  );
   // Tabs are white space too, but headings between them may hold spaces.
   if (2 * counts[delimiters.indexOf('\t')] >= counts[delimiters.indexOf(' ')])
     counts[delimiters.indexOf(' ')] = 0;
-  return all[counts.indexOf(Math.max(...counts))];
+  return rowsBy(delimiters[counts.indexOf(Math.max(...counts))]);
 }
 
 function headingOf(cell: string): string {

@@ -44,8 +44,10 @@ export function readMedit(bytes: Uint8Array, file: string): Mesh {
       throw scanner.error('a section holds more than it declares');
     }
     skipping = false;
-    if (keyword === 'dimension') dimension = scanner.integer();
-    else if (keyword === 'vertices')
+    if (keyword === 'dimension') {
+      dimension = scanner.integer();
+      if (dimension !== 2 && dimension !== 3) throw scanner.error(`it has ${dimension} dimensions`);
+    } else if (keyword === 'vertices')
       for (let node = 1, count = scanner.count(scanner.integer()); node <= count; node++) {
         builder.addNode(
           node,

@@ -1,8 +1,9 @@
 /** NumPy's .npy format. Axis 0 of the array is x. */
 
 import { InputError } from '../base/errors';
+import { requireWithin } from '../base/limits';
 import type { VoxelImage } from '../mesh/image';
-import { isNumberType, numbersOf, sizeOf } from './binary';
+import { isNumberType, numbersOf, sizeOf, viewOf } from './binary';
 import { imageOf, type Raster } from './images/raster';
 
 export function readNpy(bytes: Uint8Array, file: string): VoxelImage {
@@ -21,10 +22,10 @@ export function rasterOfNpy(bytes: Uint8Array, file: string): Raster {
   if (bytes[0] !== 0x93 || text(1, 6) !== 'NUMPY')
     throw fail('this is not a .npy file', asIntegers);
   if (bytes.length < 12) throw cutOff();
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const view = viewOf(bytes);
   const start = bytes[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
   if (start > bytes.length) throw cutOff();
-  const header = text(8, start);
+  const header = text(8, Math.min(start, 10_000));
 
   const [, byteOrder, given = ''] = /['"]descr['"]\s*:\s*['"]([<>|=])(\w\d)['"]/.exec(header) ?? [];
   const type = given === 'b1' ? 'u1' : given;
@@ -35,6 +36,7 @@ export function rasterOfNpy(bytes: Uint8Array, file: string): Raster {
     throw fail(`an array of shape (${sides}) is not an image`, asIntegers);
 
   const [nx, ny, nz = 1] = shape;
+  requireWithin('voxels', nx * ny * nz, { file });
   const end = start + nx * ny * nz * sizeOf(type);
   if (end > bytes.length) throw cutOff();
   const stored = numbersOf(bytes.subarray(start, end), type, byteOrder !== '>');

@@ -2,8 +2,9 @@
 
 import papa from 'papaparse';
 import { InputError } from '../base/errors';
+import { limits, requireWithin } from '../base/limits';
 import { decodeText } from './text';
-import type { Row } from './xlsx';
+import { cellOf, type Row } from './xlsx';
 
 export interface NumberTable {
   /** The wanted columns that the file has, by their names in lower case. */
@@ -23,15 +24,24 @@ export function nameOf(cell: string): string {
 
 export const delimiters: readonly string[] = ['\t', ';', ',', '|', ' '];
 
-export function splitRows(bytes: Uint8Array, delimiter: string): Row[] {
-  const text = decodeText(bytes)
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = -1; (at = text.indexOf(character, at + 1)) >= 0;) count++;
+  return count;
+}
+
+export function splitRows(bytes: Uint8Array, delimiter: string, file: string): Row[] {
+  const text = decodeText(bytes, file)
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replace(/\r\n?/g, '\n')
     .replaceAll('\u2212', '-')
     .replaceAll('\x1a', '');
   const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ | $/gm, '') : text;
+  const rows = countOf('\n', source);
+  requireWithin('tableRows', rows, { file });
+  requireWithin('tableCells', rows + countOf(delimiter, source), { file });
   const { data } = papa.parse<string[]>(source, { delimiter, newline: '\n' });
-  return data.map((cells, i) => ({ cells: cells.map((cell) => cell.trim()), line: i + 1 }));
+  return data.map((cells, i) => ({ cells: cells.map(cellOf), line: i + 1 }));
 }
 
 /** The header is the first line that names `key` beside other columns. */
@@ -42,7 +52,7 @@ export function readNumberTable(
   wanted: readonly string[],
 ): NumberTable {
   for (const delimiter of delimiters) {
-    const rows = splitRows(bytes, delimiter);
+    const rows = splitRows(bytes, delimiter, file);
     const at = rows.findIndex(({ cells }) => cells.length > 1 && cells.map(nameOf).includes(key));
     if (at >= 0) return tableOf(rows.slice(at), rows[at].cells.map(nameOf), [key, ...wanted], file);
   }
@@ -111,7 +121,7 @@ export function tableOf(
     return rows.map((row) => {
       const cell = row.cells[i] ?? '';
       const value = numberIn(cell.replace(/\s*%$/, ''));
-      if (!Number.isFinite(value))
+      if (!(Math.abs(value) <= limits.magnitude.most))
         throw fail(
           `${names[i]} is ${cell ? `"${cell.slice(0, 40)}"` : 'empty'}, which is not a plain number`,
           row,

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors';
 import { NumberList } from '../mesh/number-list';
+import { viewOf } from './binary';
 import { scanDecimal } from './decimal';
 import { decodeText } from './text';
 
@@ -24,7 +25,7 @@ export class Scanner {
     readonly bytes: Uint8Array,
     readonly file: string,
   ) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.view = viewOf(bytes);
   }
 
   /** Skips white space, and tells whether anything follows. */
@@ -51,7 +52,7 @@ export class Scanner {
     let end = start;
     while (end < bytes.length && bytes[end] !== lineFeed && bytes[end] !== carriageReturn) end++;
     this.position = end + (bytes[end] === carriageReturn && bytes[end + 1] === lineFeed ? 2 : 1);
-    return decodeText(bytes.subarray(start, end)).trim();
+    return decodeText(bytes.subarray(start, end), this.file).trim();
   }
 
   number(): number {

@@ -1,5 +1,7 @@
 /** Text as people save it: with a byte-order mark, in UTF-16, or in a Windows code page. */
 
+import { requireWithin } from '../base/limits';
+
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return 'utf-16le';
@@ -7,7 +9,8 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, file?: string): string {
+  requireWithin('textBytes', bytes.length, { file });
   const utf16 = utf16Order(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {

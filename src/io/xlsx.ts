@@ -1,12 +1,19 @@
 /** The cells of one sheet of a workbook, as text. */
 
 import { InputError, messageOf } from '../base/errors';
+import { requireWithin } from '../base/limits';
 import { suggestion } from '../base/wording';
 import { decodeText } from './text';
 
 export interface Row {
   readonly cells: string[];
   readonly line: number;
+}
+
+/** No number or heading is this long, and patterns are slow on longer text. */
+export function cellOf(text: string): string {
+  const cell = text.trim();
+  return cell.length > 300 ? `${cell.slice(0, 300)}…` : cell;
 }
 
 const entities: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
@@ -21,11 +28,12 @@ function unescaped(text: string): string {
 
 /** The elements of a name, of which none lies within another. */
 function elementsOf(xml: string, name: string): { head: string; body: string }[] {
-  const pattern = `<(?:\\w+:)?${name}(\\s[^>]*?)?(?:/>|>([^]*?)</(?:\\w+:)?${name}>)`;
-  return [...xml.matchAll(new RegExp(pattern, 'g'))].map(([, head = '', body = '']) => ({
-    head,
-    body,
-  }));
+  // One that never ends takes the rest, or each would search all of it again.
+  const pattern = `<(?:\\w+:)?${name}(\\s[^<>]*?)?(?:/>|>([^]*?)(?:</(?:\\w+:)?${name}>|$))`;
+  const found: { head: string; body: string }[] = [];
+  for (const [, head = '', body = ''] of xml.matchAll(new RegExp(pattern, 'g')))
+    requireWithin('tableRows', found.push({ head, body }));
+  return found;
 }
 
 function attribute(head: string, name: string): string {
@@ -48,10 +56,15 @@ export async function readSheet(bytes: Uint8Array, file: string, name?: string):
     });
   const part = (path: string): string => {
     try {
-      const [found] = Object.values(unzipSync(bytes, { filter: (entry) => entry.name === path }));
+      let size = 0;
+      const filter = (entry: { name: string; originalSize: number }): boolean => {
+        if (entry.name === path) requireWithin('textBytes', (size += entry.originalSize), { file });
+        return entry.name === path;
+      };
+      const [found] = Object.values(unzipSync(bytes, { filter }));
       return found ? decodeText(found) : '';
     } catch (error) {
-      throw damaged(messageOf(error));
+      throw error instanceof InputError ? error : damaged(messageOf(error));
     }
   };
   const sheets = elementsOf(part('xl/workbook.xml'), 'sheet').map(({ head }) => head);
@@ -71,6 +84,7 @@ export async function readSheet(bytes: Uint8Array, file: string, name?: string):
     textIn(body, 't'),
   );
 
+  let count = 0;
   return elementsOf(xml, 'row').map((row, i) => {
     const cells: string[] = [];
     for (const { head, body } of elementsOf(row.body, 'c')) {
@@ -78,8 +92,9 @@ export async function readSheet(bytes: Uint8Array, file: string, name?: string):
       const column = letters.reduce((n, letter) => 26 * n + letter.charCodeAt(0) - 64, 0);
       while (cells.length < column - 1) cells.push('');
       const value = textIn(body, 'v') || textIn(body, 't');
-      cells.push((attribute(head, 't') === 's' ? (strings[Number(value)] ?? '') : value).trim());
+      cells.push(cellOf(attribute(head, 't') === 's' ? (strings[Number(value)] ?? '') : value));
     }
+    requireWithin('tableCells', (count += cells.length), { file });
     return { cells, line: Number(attribute(row.head, 'r')) || i + 1 };
   });
 }

@@ -11,6 +11,7 @@ import {
   stringify,
 } from 'yaml';
 import { InputError, type JobPath, messageOf } from '../base/errors';
+import { limits, requireWithin } from '../base/limits';
 import { decodeText } from '../io/text';
 import type { JobSource } from '../report/presenter';
 
@@ -31,6 +32,7 @@ export class JobDocument {
     bytes: Uint8Array,
     private readonly file: string,
   ) {
+    requireWithin('jobBytes', bytes.length, { file });
     // Text pasted from a page or a word processor brings no-break spaces.
     const text = decodeText(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
     // A file that is just "job" is known by its folder.
@@ -46,7 +48,7 @@ export class JobDocument {
         remedy,
       });
     try {
-      this.job = this.document.toJS();
+      this.job = this.document.toJS({ maxAliasCount: limits.aliases.most });
     } catch (error) {
       throw new InputError(`this is not valid YAML (${messageOf(error)})`, { file, remedy });
     }

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import type { AnalysisContext, AnalysisType, Folder, Progress } from '../analysis/definition';
 import { analysisTypes } from '../analysis/types';
 import { blaming, ConvergenceError, InputError, messageOf } from '../base/errors';
+import { requireBounded } from '../base/limits';
 import { keys, kindOf, parse } from '../base/schema';
 import type { MaterialSpecs } from '../catalogue/library';
 import type { Backend, BackendChoice } from '../core/backend';
@@ -63,6 +64,7 @@ const settingsSchema = z.object({
 export async function parseJob(
   job: unknown,
 ): Promise<{ materials: MaterialSpecs; kind: AnalysisType; spec: unknown }> {
+  requireBounded(job);
   const { materials, analysis } = parse(jobSchema, job);
   const kind = await blaming(['analysis'], () => kindOf(analysisTypes, analysis));
   return { materials, kind, spec: await blaming(['analysis'], () => parse(kind.schema, analysis)) };
@@ -118,6 +120,7 @@ export async function runJob(
       presenter.present(kind, result, files.source ?? sourceOfObject(job));
     if (files.output && forReport) {
       await writeResult(result, kind, files.output);
+      await context.checkpoints.clearIfDone();
       await files.output.write('report.html', await reportPage(shownBy(forReport), host.report));
     }
     if (forScreen) watcher.finished(shownBy(forScreen), traces);

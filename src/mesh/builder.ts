@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors';
+import { limits, requireWithin } from '../base/limits';
 import { elementShapes, type ElementType } from '../core/elements';
 import { type FacetSet, indicesOf, isPlane, type Mesh, type MeshSet } from './mesh';
 import { NumberList } from './number-list';
@@ -50,17 +51,22 @@ export class MeshBuilder {
   private readonly nodeLabels: number[] = [];
   private readonly coordinates: number[] = [];
   private readonly blocks = new Map<ElementType | number, LabelledBlock>();
+  private elements: number = 0;
 
   constructor(private readonly source: string) {}
 
   addNode(label: number, x: number, y: number, z: number): void {
-    if (!Number.isFinite(x + y + z))
-      throw this.error(`node ${label}`, 'a coordinate is not finite');
-    this.nodeLabels.push(label);
+    // Beyond this, volumes and their squares overflow.
+    if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < 1e30))
+      throw this.error(`node ${label}`, 'a coordinate is not finite, or beyond 1e30');
+    if (this.nodeLabels.push(label) > limits.nodes.most)
+      requireWithin('nodes', Infinity, { file: this.source });
     this.coordinates.push(x, y, z);
   }
 
   addElement(kind: ElementKind, label: number, nodes: ArrayLike<number>, patch: number = 0): void {
+    if (++this.elements > limits.elements.most)
+      requireWithin('elements', Infinity, { file: this.source });
     const { type, order } = kind;
     const key = type ?? 100 * kind.dimension + kind.nodes;
     let block = this.blocks.get(key);

@@ -49,6 +49,8 @@ export interface Mesh {
   /** The file's own numbers, for messages. Without them, indices are counted from 1. */
   readonly nodeLabels?: ArrayLike<number>;
   readonly elementLabels?: ArrayLike<number>;
+  /** For messages, where each element stands for many: how many. */
+  readonly copies?: (element: number) => number;
 }
 
 export interface Box {

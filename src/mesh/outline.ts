@@ -1,5 +1,6 @@
 /** What a mesh stands for as a cell: its box, a cell of some lattice, or whatever it encloses. */
 
+import { InputError } from '../base/errors';
 import { axisVector, inner, minus, type Vector, vectorAt } from '../math/vector';
 import { enclosedVolume, planeOf } from './facet-geometry';
 import { findLattice, latticeVolume } from './lattice';
@@ -102,6 +103,11 @@ export function flatBox(rough: Mesh, faces: readonly BoxFace[]): Outline {
 
 /** The connected surface that has the node of lowest x. */
 function outerShell(mesh: Mesh, surface: readonly Facet[]): Facet[] {
+  if (surface.length === 0)
+    throw new InputError('the mesh has no outer surface, so its elements lie on each other', {
+      file: mesh.source,
+      remedy: 'Remove the elements that are there twice',
+    });
   const groups = new Groups(nodeCount(mesh));
   for (const { nodes } of surface) for (const node of nodes) groups.join(nodes[0], node);
   const x = mesh.coordinates;

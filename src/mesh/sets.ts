@@ -109,8 +109,9 @@ export function partition(
   const touched = mesh.elementSets.filter((set) => set.members.some((e) => owner[e] < 0));
   const whole = touched.filter((set) => set.members.every((e) => owner[e] < 0));
   const groups = (whole.length > 0 ? whole : touched).map((set) => `"${labelOf(set)}"`);
+  const count = left.reduce((sum, element) => sum + (mesh.copies?.(element) ?? 1), 0);
   throw new InputError(
-    `${left.length} elements of ${mesh.source} have no material, first ${describeElement(mesh, left[0])}`,
+    `${count} elements of ${mesh.source} have no material, first ${describeElement(mesh, left[0])}`,
     {
       path,
       remedy:

@@ -1,14 +1,17 @@
 import { existsSync } from 'node:fs';
-import { access, constants, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Folder } from '../analysis/definition';
 import { InputError, messageOf } from '../base/errors';
+import { requireWithin } from '../base/limits';
 
 const reasons: Partial<Record<string, string>> = {
   ENOENT: 'it does not exist',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
   EROFS: 'the disk is read-only',
   EEXIST: 'a file of that name is in the way',
   ENOTDIR: 'a part of its path is not a folder',
@@ -20,8 +23,12 @@ function reasonOf(error: unknown): string {
 
 export async function readInput(path: string, remedy: string): Promise<Uint8Array> {
   try {
+    const found = await stat(path);
+    if (found.isCharacterDevice() || found.isBlockDevice()) throw new Error('it is a device');
+    requireWithin('fileBytes', found.size, { file: path });
     return await readFile(path);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(`${path} cannot be read: ${reasonOf(error)}`, { remedy });
   }
 }
@@ -34,7 +41,8 @@ export class OutputFolder implements Folder {
   async prepare(): Promise<void> {
     await this.attempt(this.folder, async () => {
       await mkdir(this.folder, { recursive: true });
-      await access(this.folder, constants.W_OK);
+      const trial = join(this.folder, `trial.${process.pid}.tmp`);
+      await writeFile(trial, new Uint8Array(4096)).finally(() => rm(trial, { force: true }));
     });
   }
 

@@ -98,6 +98,8 @@ export function weave(spec: WeaveSpec): Geometry {
     fitted: fraction === undefined ? undefined : 1,
     spacing: [width / 5, width / 5, thickness / 3.25],
     preferred: 'voxels',
+    whenCoarse:
+      'Their steps join yarns that resin should part, so the moduli can be 10 % too high, or more',
   };
 }
 

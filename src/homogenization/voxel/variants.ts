@@ -18,12 +18,21 @@ export interface VariantImage {
 
 /** The values that an image has, and a mesh of one voxel for each, in which to look phases up. */
 export function paletteOf(image: VoxelImage): { values: Int32Array; mesh: Mesh } {
-  const seen = new Set<number>();
+  const seen = new Map<number, { first: number; count: number }>();
   const all = image.values;
-  for (let i = 0; i < all.length; i++) if (all[i] !== all[i - 1]) seen.add(all[i]);
-  const values = Int32Array.from(seen).sort();
+  for (let first = 0, end = 0; first < all.length; first = end) {
+    while (all[end] === all[first]) end++;
+    const known = seen.get(all[first]);
+    if (known) known.count += end - first;
+    else seen.set(all[first], { first, count: end - first });
+  }
+  const values = Int32Array.from(seen.keys()).sort();
+  const voxels = [...seen].sort(([a], [b]) => a - b).map(([, where]) => where);
   const row = { ...image, shape: [values.length, 1, 1], values, frames: undefined };
-  return { values, mesh: meshOfImage(row, [1, 1, 1]) };
+  // Messages speak of the image's own voxels.
+  const elementLabels = voxels.map(({ first }) => first + 1);
+  const copies = (entry: number): number => voxels[entry].count;
+  return { values, mesh: { ...meshOfImage(row, [1, 1, 1]), elementLabels, copies } };
 }
 
 /** `phases` are those of the palette. `isTurned` tells the phases for which frames matter. */

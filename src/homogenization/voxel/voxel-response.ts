@@ -97,12 +97,12 @@ function eigenforces(
   const unit = stresses.reduce((most, stress) => Math.max(most, ...stress.map(Math.abs)), 0);
   if (unit === 0) return undefined;
   const B = scale(meanStrainOperator(sides), (sides[0] * sides[1] * sides[2]) / unit);
-  const forces = new Float32Array(24 * variants.length).map((_, at) =>
+  const forces = new Float64Array(24 * variants.length).map((_, at) =>
     stresses[Math.floor(at / 24)].reduce((sum, x, row) => sum + x * B[24 * row + (at % 24)], 0),
   );
 
   // A uniform stress gives no force, so that of the first voxel is left out; it is often the matrix.
-  const force = new Float32Array(3 * variantOf.length);
+  const force = new Float64Array(3 * variantOf.length);
   const counts = new Float64Array(variants.length);
   const usual = variantOf[0];
   forEachVoxel(grid, (voxel, nodes) => {
@@ -116,5 +116,5 @@ function eigenforces(
     (_, row) =>
       stresses.reduce((sum, stress, v) => sum + counts[v] * stress[row], 0) / variantOf.length,
   );
-  return { force, unit, mean };
+  return { force: Float32Array.from(force), unit, mean };
 }

@@ -1,6 +1,7 @@
 /** An Abaqus input deck, flat or with parts and instances. */
 
 import { InputError } from '../../base/errors';
+import { requireWithin } from '../../base/limits';
 import { listOf } from '../../base/wording';
 import { type LabelledSet, MeshBuilder } from '../../mesh/builder';
 import { withMergedNodes } from '../../mesh/merge';
@@ -38,11 +39,12 @@ export async function loadAbaqus(
 ): Promise<Mesh> {
   const keywords: Keyword[] = [];
   const folderOf = (path: string): string => path.replace(/[^/\\]*$/, '');
-  const add = async (contents: Uint8Array, path: string, depth: number): Promise<void> => {
+  let [includes, size] = [0, bytes.length];
+  const add = async (contents: Uint8Array, path: string, within: string[]): Promise<void> => {
     for (const keyword of readKeywords(contents, path, keywords)) {
       const input = keyword.required('input').replaceAll('\\', '/');
-      if (depth > 10)
-        throw keyword.error('the files include each other without end', 'Remove this line');
+      requireWithin('includeDepth', within.length, keyword);
+      requireWithin('includes', ++includes, keyword);
       // Abaqus starts from the main deck; other programs, from the file that includes.
       const [first, second] = [file, path].map(
         (from) => (/^(\/|\w:)/.test(input) ? '' : folderOf(from)) + input,
@@ -55,10 +57,13 @@ export async function loadAbaqus(
             ? keyword.error(error.problem, 'Put the file beside the deck')
             : error;
         });
-      await add(...found, depth + 1);
+      if (within.includes(found[1]))
+        throw keyword.error('the files include each other without end', 'Remove this line');
+      requireWithin('unpackedBytes', (size += found[0].length), keyword);
+      await add(...found, [...within, found[1]]);
     }
   };
-  await add(bytes, file, 0);
+  await add(bytes, file, [file]);
   return meshOfDeck(keywords, file);
 }
 
@@ -83,6 +88,7 @@ function meshOfDeck(keywords: readonly Keyword[], file: string): Mesh {
     instances: new Map(),
     elementTypes: new Set(),
     highestLabel: 0,
+    setMembers: 0,
   };
   const scopes = scopesOf(keywords, assembly);
   builder.nodeSets.push(...namedSets(scopes, 'nset'));
@@ -137,19 +143,24 @@ function scopesOf(keywords: readonly Keyword[], assembly: Assembly): Scope[] {
   if (unended)
     throw unended.error(`${unended.title} never ends, so the file was cut off`, 'Copy it again');
 
-  for (const [head, ...body] of groups.instance.length > 0 ? groups.instance : groups.part) {
+  let size = 0;
+  const placed = (groups.instance.length > 0 ? groups.instance : groups.part).map(
+    ([head, ...body]) => {
+      const wanted = head.name === 'instance' ? head.required('part').toLowerCase() : undefined;
+      const part = wanted
+        ? groups.part.find(([first]) => first.parameters.get('name')?.toLowerCase() === wanted)
+        : [];
+      if (!part) throw head.error(`there is no part "${head.required('part')}"`, 'Define it first');
+      for (const { data } of part) for (const { start, end } of data) size += end - start;
+      requireWithin('unpackedBytes', size, head);
+      return { head, own: [...part, ...body], instance: wanted ? head : undefined };
+    },
+  );
+  for (const { head, own, instance } of placed) {
     const name = head.parameters.get('name') ?? '';
-    const wanted = head.name === 'instance' ? head.required('part').toLowerCase() : undefined;
-    const part = wanted
-      ? groups.part.find(([first]) => first.parameters.get('name')?.toLowerCase() === wanted)
-      : [];
-    if (!part) throw head.error(`there is no part "${head.required('part')}"`, 'Define it first');
     if (assembly.instances.has(name.toLowerCase()))
       throw head.error(`"${name}" is defined twice`, 'Rename one');
-    assembly.instances.set(
-      name.toLowerCase(),
-      new Scope(assembly, name, [...part, ...body], wanted ? head : undefined),
-    );
+    assembly.instances.set(name.toLowerCase(), new Scope(assembly, name, own, instance));
   }
   return [...assembly.instances.values(), new Scope(assembly, '', own)];
 }

@@ -1,5 +1,6 @@
 /** An instance of a part, or the rest of the deck: each has labels and names of its own. */
 
+import { requireWithin } from '../../base/limits';
 import { identity } from '../../math/dense';
 import { cross } from '../../math/rotation';
 import { inner, minus, norm, origin, plus, times, unit, type Vector } from '../../math/vector';
@@ -24,6 +25,8 @@ export interface Assembly {
   readonly elementTypes: Set<string>;
   /** Of nodes and elements, with the scopes' offsets. */
   highestLabel: number;
+  /** That ranges, and sets within sets, have added. */
+  setMembers: number;
 }
 
 export class Scope {
@@ -156,23 +159,28 @@ export class Scope {
     const scope =
       instance === undefined ? this : this.assembly.instances.get(instance.toLowerCase());
     if (!scope) throw keyword.error(`there is no instance "${instance}"`, 'Define it first');
-    if (kind === 'nset' && keyword.parameters.has('elset'))
-      set.elements = [
-        ...(set.elements ?? []),
-        ...scope.labelsOf(keyword.required('elset'), 'elset', keyword),
-      ];
+    const grow = (count: number): void =>
+      requireWithin('setMembers', (this.assembly.setMembers += count), keyword);
+    if (kind === 'nset' && keyword.parameters.has('elset')) {
+      const elements = scope.labelsOf(keyword.required('elset'), 'elset', keyword);
+      grow(elements.length);
+      set.elements = [...(set.elements ?? []), ...elements];
+    }
     if (keyword.parameters.has('generate'))
       keyword.eachNumbers(([first, last, given], count) => {
         const step = (count > 2 && given) || 1;
-        if (!(count > 1 && step >= 1 && last >= first && (last - first) / step < 1e8))
+        if (!(count > 1 && step >= 1 && last >= first && Number.isSafeInteger(last)))
           throw keyword.error('this is not a range', 'Give first, last, step');
+        grow((last - first) / step + 1);
         for (let label = first; label <= last; label += step) set.labels.push(label + scope.offset);
       });
     else
       keyword.eachLine((fields) => {
-        for (const field of fields) {
-          if (field === '') continue;
-          const labels = scope.labelsOf(field, kind, keyword);
+        const names = fields.filter(Boolean);
+        const members = names.map((field) => scope.labelsOf(field, kind, keyword));
+        grow(members.reduce((count, labels) => count + labels.length, 0));
+        for (const [i, field] of names.entries()) {
+          const labels = members[i];
           if (labels !== set.labels) for (const label of labels) set.labels.push(label);
           const elements = scope.sets[kind].get(unquoted(field).toLowerCase())?.elements;
           if (elements) set.elements = [...new Set([...(set.elements ?? []), ...elements])];

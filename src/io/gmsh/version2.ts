@@ -1,16 +1,18 @@
+import { requireWithin } from '../../base/limits';
 import { NumberList } from '../../mesh/number-list';
 import type { GmshElementType } from './element-types';
 import type { GmshModel } from './model';
 
 /** Counts are text even in a binary file. */
-function readCount({ scanner }: GmshModel): number {
+function readCount({ scanner }: GmshModel, of: 'nodes' | 'elements'): number {
   const count = scanner.count(scanner.integer());
+  requireWithin(of, count, scanner);
   scanner.line();
   return count;
 }
 
 function readNodes(model: GmshModel): void {
-  for (let left = readCount(model); left > 0; left--)
+  for (let left = readCount(model, 'nodes'); left > 0; left--)
     model.builder.addNode(model.int(), model.real(), model.real(), model.real());
 }
 
@@ -59,7 +61,7 @@ function readElements(model: GmshModel): void {
     model.groups.get(kind.dimension, physical).labels.push(original ?? label);
   };
 
-  for (let left = readCount(model); left > 0;) {
+  for (let left = readCount(model, 'elements'); left > 0;) {
     if (model.binary) {
       const kind = model.elementType(model.int());
       const count = scanner.count(model.int());

@@ -1,11 +1,14 @@
+import { requireWithin } from '../../base/limits';
 import type { LabelledSet } from '../../mesh/builder';
 import type { GmshModel } from './model';
 
 /** The physical groups of each entity, under "dimension tag". */
 type EntityGroups = Map<string, LabelledSet[]>;
 
-function readCount(model: GmshModel): number {
-  return model.scanner.count(model.size());
+function readCount(model: GmshModel, of: 'nodes' | 'elements' = 'elements'): number {
+  const count = model.scanner.count(model.size());
+  requireWithin(of, count, model.scanner);
+  return count;
 }
 
 function readTags(model: GmshModel): number[] {
@@ -49,7 +52,7 @@ function readBlockCount(model: GmshModel): number {
 function readNodes(model: GmshModel): void {
   for (let blocks = readBlockCount(model); blocks > 0; blocks--) {
     const [dimension, , parametric] = [model.int(), model.int(), model.int()];
-    const labels = Array.from({ length: readCount(model) }, () => model.size());
+    const labels = Array.from({ length: readCount(model, 'nodes') }, () => model.size());
     for (const label of labels) {
       model.builder.addNode(label, model.real(), model.real(), model.real());
       for (let i = 0; parametric && i < dimension; i++) model.real();
@@ -59,6 +62,7 @@ function readNodes(model: GmshModel): void {
 
 function readElements(model: GmshModel, groups: EntityGroups): void {
   const anyGroup = [...groups.values()].some((physicals) => physicals.length > 0);
+  let members = 0;
   for (let blocks = readBlockCount(model); blocks > 0; blocks--) {
     const [dimension, entity] = [model.int(), model.int()];
     const kind = model.elementType(model.int());
@@ -67,7 +71,9 @@ function readElements(model: GmshModel, groups: EntityGroups): void {
       ? (groups.get(`${dimension} ${entity}`) ?? [])
       : [model.groups.get(dimension, entity)];
     const nodes = new Array<number>(kind.nodes).fill(0);
-    for (let left = readCount(model); left > 0; left--) {
+    const count = readCount(model);
+    requireWithin('setMembers', (members += count * own.length), model.scanner);
+    for (let left = count; left > 0; left--) {
       const label = model.size();
       for (let i = 0; i < kind.nodes; i++) nodes[i] = model.size();
       model.builder.addElement(kind, label, nodes, entity);

@@ -28,7 +28,7 @@ export function readRaw(bytes: Uint8Array, file: string, options: RawOptions = {
     .filter(Boolean)
     .map(Number);
   const shape = options.shape ?? named;
-  if (!shape)
+  if (!shape || shape.includes(0))
     throw new InputError('a .raw file does not tell its shape', {
       file,
       remedy: 'Give "shape: [nx, ny, nz]", or name it like scan_200x200x50.raw',

@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
+import { requireWithin } from '../../base/limits';
 import { listOf, suggestion } from '../../base/wording';
 import { identity } from '../../math/dense';
 import { frameFromAxes } from '../../math/rotation';
@@ -82,7 +83,9 @@ class Arrays {
     private readonly count: number,
     private readonly file: string,
   ) {
-    const short = arrays.find(({ values, components }) => values.length !== count * components);
+    const short = arrays.find(
+      ({ values, components }) => !(components > 0) || values.length !== count * components,
+    );
     if (short)
       throw new InputError(`the array "${short.name}" does not fit the ${count} cells`, {
         file,
@@ -161,6 +164,8 @@ class Arrays {
 /** Points and cells are numbered from 0, as ParaView shows them. */
 export function meshOfGrid(grid: UnstructuredGrid, file: string, options: ArrayOptions): Mesh {
   const { points, connectivity, ends, types } = grid;
+  requireWithin('nodes', points.length / 3, { file });
+  requireWithin('elements', types.length, { file });
   const arrays = new Arrays(grid.cellData, types.length, file);
   const phases = arrays.phases(options.phaseArray, true);
   const builder = new MeshBuilder(file);
@@ -194,14 +199,17 @@ export function meshOfGrid(grid: UnstructuredGrid, file: string, options: ArrayO
 /** Without cell data, each point is a voxel, as scanners write it. */
 export function rasterOfImage(image: ImageData, file: string, options: ArrayOptions): Raster {
   const { dimensions, spacing, cellData, pointData } = image;
-  if (cellData.length + pointData.length === 0 || !spacing.every((step) => step > 0))
-    throw new InputError('the image has no values, or no positive spacing', {
+  const hasSize = dimensions.every((count) => Number.isInteger(count) && count > 0);
+  const hasSpacing = spacing.length === 3 && spacing.every((step) => step > 0 && step < 1e30);
+  if (cellData.length + pointData.length === 0 || !hasSize || !hasSpacing)
+    throw new InputError('the image has no values, no size, or no positive spacing', {
       file,
       remedy: 'Export it again',
     });
   const counts = dimensions.map((points) =>
     cellData.length > 0 ? Math.max(1, points - 1) : points,
   );
+  requireWithin('voxels', counts[0] * counts[1] * counts[2], { file });
   const arrays = new Arrays(
     cellData.length > 0 ? cellData : pointData,
     counts[0] * counts[1] * counts[2],

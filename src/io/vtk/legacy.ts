@@ -83,7 +83,7 @@ class LegacyReader {
     const keyword = word.toUpperCase();
     const count = Number(rest[0]);
     if (keyword === 'DATASET') {
-      this.kind = String(rest[0]).toUpperCase();
+      this.kind = (rest[0] ?? 'none').toUpperCase();
       if (!['UNSTRUCTURED_GRID', 'STRUCTURED_POINTS'].includes(this.kind))
         throw scanner.error(
           `a dataset of type ${this.kind} is not supported`,
@@ -149,7 +149,7 @@ class LegacyReader {
       }
     else if (keyword === 'COLOR_SCALARS') {
       // In ASCII, bytes are written as shares of 255.
-      const values = Array.from(this.values(Number(type) * count, colours), (x) =>
+      const values = Uint8Array.from(this.values(Number(type) * count, colours), (x) =>
         this.binary ? x : Math.round(255 * x),
       );
       this.section.arrays.push({ name, components: Number(type), values });
@@ -176,7 +176,7 @@ class LegacyReader {
     const { scanner } = this;
     const type = numberTypes.get(String(name).toLowerCase());
     if (!type)
-      throw scanner.error(`arrays of type "${name}" are not supported`, 'Remove the array');
+      throw scanner.error(`arrays of type "${name ?? ''}" are not supported`, 'Remove the array');
     scanner.count(count);
     return this.binary
       ? numbersOf(scanner.block(count * sizeOf(type)), type, false)

@@ -1,5 +1,6 @@
 /** As much of XML as VTK uses. Its files hold raw bytes, which a real XML parser refuses. */
 
+import { requireWithin } from '../../base/limits';
 import type { Scanner } from '../scanner';
 import { decodeText } from '../text';
 
@@ -28,9 +29,14 @@ export function readTags(scanner: Scanner): Tag[] {
   for (let start; (start = bytes.indexOf(opening, scanner.position)) >= 0;) {
     const end = bytes.indexOf(closing, start);
     if (end < 0) break;
+    scanner.position = start + 1;
+    if (decodeText(bytes.subarray(start + 1, start + 4)) === '!--') {
+      scanner.skipPast('-->');
+      continue;
+    }
+    requireWithin('xmlTagBytes', end - start, scanner);
     const text = decodeText(bytes.subarray(start + 1, end));
     scanner.position = end + 1;
-    if (text.startsWith('!--') && !text.endsWith('--')) scanner.skipPast('-->');
     if (text.startsWith('/')) open.pop();
     const name = /^\w+/.exec(text)?.[0];
     if (!name) continue;
@@ -41,6 +47,8 @@ export function readTags(scanner: Scanner): Tag[] {
         value.replace(/&(lt|gt|amp|quot|apos);/g, (_, entity: string) => entities[entity]),
       );
     tags.push({ name, parent: open.at(-1), attributes, content: end + 1 });
+    requireWithin('xmlTags', tags.length, scanner);
+    requireWithin('depth', open.length, scanner);
     if (name === 'AppendedData') return tags;
     if (!text.endsWith('/')) open.push(name);
   }

@@ -1,9 +1,11 @@
 /** VTK's XML formats .vtu and .vti: ASCII, base64 or appended, and plain or compressed by zlib. */
 
 import { InputError } from '../../base/errors';
+import { requireWithin } from '../../base/limits';
 import type { Mesh } from '../../mesh/mesh';
 import { isNumberType, type NumberType, numbersOf, sizeOf } from '../binary';
 import type { Raster } from '../images/raster';
+import { type Inflate, loadInflate } from '../inflate';
 import { Scanner } from '../scanner';
 import { withPlainAscii } from '../text';
 import { type ArrayOptions, type DataArray, meshOfGrid, rasterOfImage } from './dataset';
@@ -31,9 +33,7 @@ export async function readXmlVtk(
       remedy: 'Save it as one (in ParaView: Clean to Grid)',
     });
 
-  const inflate = root.attributes.get('compressor')
-    ? (await import('fflate')).unzlibSync
-    : undefined;
+  const inflate = root.attributes.get('compressor') ? await loadInflate() : undefined;
   const decoder = new Decoder(scanner, root, named('AppendedData')[0], inflate);
   const arraysIn = (parent: string): DataArray[] =>
     named('DataArray')
@@ -82,12 +82,14 @@ export async function readXmlVtk(
 class Decoder {
   private readonly littleEndian: boolean;
   private readonly headerType: NumberType;
+  /** Of all arrays so far. Several may point at the same data. */
+  private unpackedBytes: number = 0;
 
   constructor(
     private readonly scanner: Scanner,
     { attributes }: Tag,
     private readonly appended: Tag | undefined,
-    private readonly inflate: ((block: Uint8Array) => Uint8Array) | undefined,
+    private readonly inflate: Inflate | undefined,
   ) {
     this.littleEndian = attributes.get('byte_order') !== 'BigEndian';
     this.headerType = attributes.get('header_type') === 'UInt64' ? 'u8' : 'u4';
@@ -114,33 +116,40 @@ class Decoder {
     scanner.position = content;
     if (format === 'ascii') return { ...array, values: scanner.numbersBefore('<') };
 
-    if (format === 'appended')
+    if (format === 'appended') {
+      if (!this.appended) throw scanner.cutOff();
+      const offset = scanner.count(Number(attributes.get('offset')));
       scanner.position =
-        scanner.bytes.indexOf('_'.charCodeAt(0), this.appended?.content) +
-        1 +
-        Number(attributes.get('offset'));
+        scanner.bytes.indexOf('_'.charCodeAt(0), this.appended.content) + 1 + offset;
+    }
     const isRaw = format === 'appended' && this.appended?.attributes.get('encoding') === 'raw';
     const bytes = this.bytesFrom(isRaw ? scanner : new Base64Stream(scanner));
     return { ...array, values: numbersOf(bytes, type, this.littleEndian) };
   }
 
   private bytesFrom(stream: { block(size: number): Uint8Array }): Uint8Array {
-    const { headerType, littleEndian, inflate } = this;
+    const { scanner, headerType, littleEndian, inflate } = this;
     const header = (count: number): number[] =>
       Array.from(numbersOf(stream.block(count * sizeOf(headerType)), headerType, littleEndian));
-    if (!inflate) return stream.block(header(1)[0]);
-    const [count] = header(3);
-    const blocks = header(count).map((size) => {
-      const block = stream.block(size);
+    const counted = (size: number): number => {
+      requireWithin('unpackedBytes', (this.unpackedBytes += size), scanner);
+      return size;
+    };
+    if (!inflate) return stream.block(counted(scanner.count(header(1)[0])));
+    const [count, blockSize, lastSize] = header(3);
+    const damaged = (): InputError => scanner.error('compressed data are damaged');
+    const sizes = header(count);
+    const size = counted(count && (count - 1) * blockSize + (lastSize || blockSize));
+    // Deflate packs no more than about a thousandfold.
+    if (!(size >= 0 && size < 2000 * scanner.bytes.length)) throw damaged();
+    const bytes = new Uint8Array(size);
+    let filled = 0;
+    for (const packed of sizes.map((length) => stream.block(length)))
       try {
-        return inflate(block);
+        filled += inflate(packed, bytes.subarray(filled));
       } catch {
-        throw this.scanner.error('compressed data are damaged');
+        throw damaged();
       }
-    });
-    const bytes = new Uint8Array(blocks.reduce((size, block) => size + block.length, 0));
-    let at = 0;
-    for (const block of blocks) bytes.set(block, (at += block.length) - block.length);
-    return bytes;
+    return bytes.subarray(0, filled);
   }
 }
