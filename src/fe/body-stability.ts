@@ -15,7 +15,7 @@ export function nodalSprings({ kernels }: Body, stiffness: Float64Array): NodalM
 
 /** The damping of a body at finite strain. `isDefinite` assembles anew if the springs have changed. */
 export class BodyStability implements Stability {
-  readonly leastDamping: number;
+  readonly slightDamping: number;
   readonly reach: number;
   springs: NodalMatrix | undefined;
   private damping: number = 0;
@@ -29,7 +29,7 @@ export class BodyStability implements Stability {
     const volume = sections.reduce((total, section) => total + body.volumeOf(section), 0);
     const element = (volume / elementCount(mesh)) ** (1 / mesh.dimension);
     const shear = Math.min(...sections.map(({ material }) => material.properties().stiffness[21]));
-    this.leastDamping = 1e-8 * shear * element ** (mesh.dimension - 2);
+    this.slightDamping = 1e-8 * shear * element ** (mesh.dimension - 2);
     this.reach = 0.01 * Math.max(...boundingBox(mesh.coordinates).size);
   }
 

@@ -29,28 +29,32 @@ export function* descend(
   iterate: Iterate,
 ): Task<boolean> {
   const { unknowns, imbalance } = iterate;
-  const { leastDamping, reach } = stability;
+  const { slightDamping, reach } = stability;
   const change = new Float64Array(unknowns.length);
-  let damping = leastDamping;
-  const holds = (): boolean => {
-    for (let i = 0; i < mostDoublings; i++, damping = Math.max(2 * damping, leastDamping))
-      if (stability.holdsWith(damping, fixed)) return true;
+  let damping = slightDamping;
+  const raiseUntil = (isEnough: (damping: number) => boolean): boolean => {
+    for (let i = 0; i < mostDoublings; i++, damping *= 2) if (isEnough(damping)) return true;
     return false;
   };
+  const corrects = (damping: number): boolean => {
+    if (!stability.holdsWith(damping, fixed)) return false;
+    system.solve(fixed, imbalance, change.fill(0));
+    return !(largest(change) > reach);
+  };
   try {
-    if (!holds()) return false;
+    if (!raiseUntil((damping) => stability.holdsWith(damping, fixed))) return false;
     const mode = bucklingMode(system, fixed);
     addScaled(unknowns, mode, (dot(mode, imbalance) < 0 ? -0.1 : 0.1) * reach, unknowns);
     for (let correction = 0; correction < mostCorrections; correction++) {
       if (!(yield* iterate.evaluate())) return false;
-      damping = damping < 3 * leastDamping ? 0 : damping / 3;
-      for (; ; damping = Math.max(2 * damping, leastDamping)) {
-        if (!holds()) return false;
-        system.solve(fixed, imbalance, change.fill(0));
-        if (!(largest(change) > reach)) break;
+      const isUndamped = damping < 3 * slightDamping && corrects(0);
+      if (!isUndamped) {
+        // It has no floor: a slender body would hardly move even under a slight one.
+        damping /= 3;
+        if (!raiseUntil(corrects)) return false;
       }
       addScaled(unknowns, change, 1, unknowns);
-      if (damping === 0 && largest(change) < reach / 1000) return true;
+      if (isUndamped && largest(change) < reach / 1000) return true;
     }
     return false;
   } finally {

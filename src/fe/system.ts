@@ -30,8 +30,8 @@ export interface System {
 export interface Stability {
   /** Sets the damping, and tells whether the tangent at the last evaluation is then positive definite. */
   holdsWith(damping: number, fixed: Uint8Array): boolean;
-  /** A damping that counts as none, and a displacement that is safe for one correction. */
-  readonly leastDamping: number;
+  /** A damping below which to try none, and a displacement that is safe for one correction. */
+  readonly slightDamping: number;
   readonly reach: number;
   /** Told of an unstable equilibrium, and whether a stable one was found. */
   buckled(step: Step, hasSettled: boolean): void;
