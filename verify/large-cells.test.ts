@@ -4,7 +4,7 @@ import reference from '../test/data/reference.json';
 import { backends, expectClose, itWithSharedData, root, sharedData } from '../test/support/helpers';
 import { elasticResin, glass } from '../test/support/materials';
 import { npyBytes } from '../test/support/npy';
-import { checksOf, notReproduced } from './support/record';
+import { checksOf, notReproduced, ofLargest } from './support/record';
 
 notReproduced({
   paper: 'tikarrouchine2019',
@@ -41,7 +41,7 @@ describe.each(backends)('large cells (%s)', (backend) => {
         stiffness.flat(),
         reference[name].stiffness.flat(),
         1e-5,
-        'largest',
+        ofLargest,
       );
     },
   );

@@ -4,15 +4,12 @@ import { homogenize, test as virtualTest } from '../src';
 import { boxDeck } from '../test/support/box-mesh';
 import { expectClose } from '../test/support/helpers';
 import {
-  checksOf,
-  closedForm,
   converged,
   elastic,
   follow,
   isochoric,
   mix,
   norton,
-  printed,
   ramps,
   setC1,
   setC3,
@@ -22,7 +19,7 @@ import {
   stressOf,
   viscoelasticPolymer,
 } from '../test/support/mean-field';
-import { notReproduced } from './support/record';
+import { checksOf, closedForm, notReproduced, printed } from './support/record';
 
 const method = 'Unit cell of spheres';
 const cell = ([m, i], geometry) => ({

@@ -1,7 +1,8 @@
 import { askPeer, glass, hasModule, resin, simcoonPhases } from '../bench/peers/mean-field';
 import { homogenize } from '../src';
 import { elasticResin } from '../test/support/materials';
-import { checksOf, follow, mix, ofLargest } from '../test/support/mean-field';
+import { follow, mix } from '../test/support/mean-field';
+import { checksOf, ofLargest } from './support/record';
 
 const agrees = checksOf('others', 'Mean-field schemes');
 

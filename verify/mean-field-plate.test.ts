@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { run } from '../src';
 import { exampleMesh, root } from '../test/support/helpers';
-import { checksOf, closedForm, ofLargest } from '../test/support/mean-field';
-import { notReproduced } from './support/record';
+import { checksOf, closedForm, notReproduced, ofLargest } from './support/record';
 
 const method = 'Additive tangent Mori-Tanaka in a part';
 

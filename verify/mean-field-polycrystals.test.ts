@@ -5,16 +5,8 @@ import { initialStep } from '../src/material/material';
 import { allocatePoints } from '../src/material/points';
 import { solveInPlace } from '../src/math/dense';
 import { buildMaterial } from '../test/support/helpers';
-import {
-  checksOf,
-  closedForm,
-  converged,
-  follow,
-  ofLargest,
-  ramps,
-  stressOf,
-} from '../test/support/mean-field';
-import { notReproduced } from './support/record';
+import { converged, follow, ramps, stressOf } from '../test/support/mean-field';
+import { checksOf, closedForm, notReproduced, ofLargest } from './support/record';
 
 const method = 'Translated fields, self-consistent';
 const mareau = checksOf('mareau2015', method);

@@ -6,7 +6,7 @@ export interface Table {
 function cell(value: string | number): string {
   if (typeof value === 'number') return String(value);
   // A spreadsheet would run a name that starts like a formula.
-  const text = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(value) ? `'${value}` : value;
+  const text = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '../../src';
@@ -7,13 +7,13 @@ import { boxDeck } from '../support/box-mesh';
 import {
   backends,
   expectClose,
-  itWith,
   refusal,
   root,
   temporaryFolder,
   twoscale,
 } from '../support/helpers';
 import { glass, plasticResin } from '../support/materials';
+import { itWithMpi, mpirun } from '../support/mpi';
 
 const files = {
   // 128 points, which is where cells begin to share work
@@ -157,37 +157,6 @@ it('resumes after kill -9', async () => {
 });
 
 describe('under MPI', () => {
-  const itWithMpi = itWith(
-    'sh',
-    '-c',
-    `command -v mpirun && test -f ${join(root, 'build/twoscale-mpi.node')}`,
-  );
-  // Shared memory and loopback only.
-  const settings = {
-    btl: 'self,vader',
-    pml: 'ob1',
-    oob_tcp_if_include: 'lo',
-    rmaps_base_oversubscribe: '1',
-  };
-  const env = {
-    ...process.env,
-    ...Object.fromEntries(
-      Object.entries(settings).map(([key, value]) => [`OMPI_MCA_${key}`, value]),
-    ),
-    OMPI_ALLOW_RUN_AS_ROOT: '1',
-    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
-  };
-  const mpirun = (ranks: number, args: string[]) =>
-    spawnSync(
-      'mpirun',
-      ['-n', `${ranks}`, process.execPath, join(root, 'bin', 'twoscale.js'), ...args],
-      {
-        env,
-        encoding: 'utf8',
-        timeout: 100_000,
-      },
-    );
-
   itWithMpi.each([2, 3])('%i ranks give the result of one process', (ranks) => {
     expect(JSON.parse(mpirun(ranks, jobFolder().args).stdout)).toEqual(unbroken);
   });

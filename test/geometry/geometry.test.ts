@@ -348,7 +348,9 @@ describe("Praud's twill as a homogeneous material", () => {
   it('has the engineering constants of its yarn', async () => {
     const yarn = orthotropic([65822, 7041, 7041, 23947, 6971, 23947], [8661, 8661, 8488]);
     const { engineering: e } = await homogenize(turned(yarn, 0));
-    praud("Young's moduli of the yarn (Table I.2)", [e.E1, e.E2], [62615, 21526], 1.5, 'absolute');
+    praud("Young's moduli of the yarn (Table I.2)", [e.E1, e.E2], [62615, 21526], 1.5, {
+      relativeTo: 'absolute',
+    });
     [e.nu12 - 0.228, e.nu23 - 0.268].forEach((miss) => expect(Math.abs(miss)).toBeLessThan(5e-4));
   });
 });

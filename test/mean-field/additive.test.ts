@@ -3,8 +3,6 @@
 import { Shape } from '../../src/math/hill-shape';
 import { expectClose } from '../support/helpers';
 import {
-  checksOf,
-  closedForm,
   converged,
   elastic,
   follow,
@@ -13,9 +11,7 @@ import {
   mix,
   moduli,
   norton,
-  ofLargest,
   perzyna,
-  printed,
   ramps,
   setC1,
   setC3,
@@ -24,6 +20,7 @@ import {
   stressOf,
   viscoelasticPolymer,
 } from '../support/mean-field';
+import { checksOf, closedForm, ofLargest, printed } from '../../verify/support/record';
 
 const czarnota = checksOf('czarnota2015', 'Additive tangent Mori-Tanaka');
 const sadowski = checksOf('sadowski2017', 'Additive tangent Mori-Tanaka');

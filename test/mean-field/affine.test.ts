@@ -1,17 +1,14 @@
 /** The incrementally affine scheme of Jung et al. (2022), and the affine one of Pierard (2006). */
 
-import { notReproduced } from '../../verify/support/record';
+import { checksOf, closedForm, notReproduced, printed } from '../../verify/support/record';
 import { expectClose } from '../support/helpers';
 import {
-  checksOf,
-  closedForm,
   columns,
   converged,
   elastic,
   follow,
   mix,
   norton,
-  printed,
   ramps,
   setC1,
   setJ1,

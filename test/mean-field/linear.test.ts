@@ -3,7 +3,8 @@ import { initialStep } from '../../src/material/material';
 import { allocatePoints } from '../../src/material/points';
 import { backends, buildMaterial, expectClose, refusal } from '../support/helpers';
 import { ply } from '../support/materials';
-import { checksOf, closedForm, elastic, mix, moduli, printed } from '../support/mean-field';
+import { elastic, mix, moduli } from '../support/mean-field';
+import { checksOf, closedForm, printed } from '../../verify/support/record';
 
 const solve = (materials, options = {}): Promise<any> =>
   homogenize({ materials, material: 'c' }, options);

@@ -4,8 +4,6 @@ import { buildMaterial, expectClose, refusal } from '../support/helpers';
 import { plasticResin, tangentAndDifferences } from '../support/materials';
 import {
   bothStressesOf,
-  checksOf,
-  closedForm,
   converged,
   elastic,
   follow,
@@ -14,9 +12,9 @@ import {
   mix,
   moduli,
   norton,
-  ofLargest,
   stressOf,
 } from '../support/mean-field';
+import { checksOf, closedForm, ofLargest } from '../../verify/support/record';
 
 const collocation = checksOf('masson2020', 'Internal variables by collocation');
 const aged = checksOf('masson2020', 'Ageing');

@@ -1,12 +1,16 @@
 /** The secant schemes of Berbenni (2021) and Masson et al. (2020). */
 
 import { homogenize } from '../../src';
-import { notReproduced } from '../../verify/support/record';
+import {
+  checksOf,
+  closedForm,
+  notReproduced,
+  ofLargest,
+  printed,
+} from '../../verify/support/record';
 import { expectClose } from '../support/helpers';
 import {
   bothStressesOf,
-  checksOf,
-  closedForm,
   columns,
   converged,
   elastic,
@@ -16,8 +20,6 @@ import {
   isochoric,
   mix,
   norton,
-  ofLargest,
-  printed,
   ramps,
   setC1,
   setG,

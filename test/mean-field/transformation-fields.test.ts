@@ -2,17 +2,8 @@
 
 import { homogenize } from '../../src';
 import { expectClose } from '../support/helpers';
-import {
-  checksOf,
-  closedForm,
-  columns,
-  converged,
-  elastic,
-  follow,
-  mix,
-  ofLargest,
-  ramps,
-} from '../support/mean-field';
+import { columns, converged, elastic, follow, mix, ramps } from '../support/mean-field';
+import { checksOf, closedForm, ofLargest } from '../../verify/support/record';
 
 const satouri = checksOf('satouri2023', 'Mori-Tanaka with transformation fields');
 const composite = (inclusion) =>

@@ -3,8 +3,6 @@
 import { expectClose } from '../support/helpers';
 import {
   bothStressesOf,
-  checksOf,
-  closedForm,
   columns,
   converged,
   elastic,
@@ -13,12 +11,11 @@ import {
   mix,
   moduli,
   norton,
-  ofLargest,
-  printed,
   ramps,
   setC1,
   stressOf,
 } from '../support/mean-field';
+import { checksOf, closedForm, ofLargest, printed } from '../../verify/support/record';
 
 const [mt, sc] = ['translated-fields', 'translated-fields-self-consistent'];
 const checks = {

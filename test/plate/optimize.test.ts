@@ -22,7 +22,7 @@ import {
   temporaryFolder,
 } from '../support/helpers';
 import { clamp, rectangle, shellDeck } from '../support/shell-mesh';
-import { checksOf } from '../../verify/support/record';
+import { checksOf, ofLargest } from '../../verify/support/record';
 
 const printed = checksOf('nishi2016', 'Two-scale optimization', 'printed');
 
@@ -134,7 +134,7 @@ describe('the sensitivities of Nishi et al. (2016)', () => {
       fromTop('objective').map((rate) => -rate / design.objective),
       rates,
       0.1,
-      'largest',
+      ofLargest,
     );
   });
 });

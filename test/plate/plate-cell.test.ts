@@ -18,7 +18,7 @@ import {
   temporaryFolder,
 } from '../support/helpers';
 import { npyBytes } from '../support/npy';
-import { checksOf } from '../../verify/support/record';
+import { checksOf, ofLargest } from '../../verify/support/record';
 
 const elastic = (E, nu, expansion?) => ({ type: 'elastic', E, nu, expansion });
 const ply = {
@@ -179,7 +179,7 @@ describe.each(backends)('on %s', (backend) => {
       result.thermalResultants,
       [0.0902049, 0.2303559, -0.0700755, 0.0175189, -0.0175189, -0.0175189, 0, 0],
       1e-6,
-      'largest',
+      ofLargest,
     );
     expect(result.warnings).toEqual([]);
   });

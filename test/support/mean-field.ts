@@ -1,26 +1,6 @@
 /** Composites of the mean-field papers, and short ways to run them. */
 
 import { test as virtualTest } from '../../src';
-import type { Paper } from '../../verify/support/papers';
-import { type Reproduction, reproduces } from '../../verify/support/record';
-
-/** Holds values to a paper's method; by default each one, to that of an independent program. */
-export const checksOf =
-  (paper: Paper, method: string) =>
-  (quantity: string, ours, reference, tolerance: number, more: Partial<Reproduction> = {}) =>
-    reproduces({
-      paper,
-      method,
-      quantity,
-      ours,
-      reference,
-      tolerance,
-      origin: 'computed',
-      ...more,
-    });
-export const printed = { origin: 'printed' } as const;
-export const closedForm = { origin: 'closed form' } as const;
-export const ofLargest = { relativeTo: 'largest' } as const;
 
 /** Of values that were read `count` at a time, one list for each quantity. */
 export const columns = (values: number[], count: number) =>

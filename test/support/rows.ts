@@ -1,7 +1,7 @@
 /** Compares the result of a virtual test with rows of a published table. */
 
 import type { Paper } from '../../verify/support/papers';
-import { checksOf } from '../../verify/support/record';
+import { checksOf, ofLargest } from '../../verify/support/record';
 
 /** Strains in %. */
 export function valuesAt({ history, state, energy }: any, time: number) {
@@ -60,7 +60,7 @@ export function rowsOf(paper: Paper, method: string) {
         ours,
         rows.map((row) => row[k + 1]),
         tolerance(name),
-        'largest',
+        ofLargest,
       );
     });
 }

@@ -71,15 +71,23 @@ export function reproduces({ ours, reference, relativeTo = 'each', ...rest }: Re
 }
 
 /** `reproduces`, for several checks of one method. */
-export function checksOf(paper: Paper, method: string, origin: Reproduction['origin']) {
+export function checksOf(
+  paper: Paper,
+  method: string,
+  origin: Reproduction['origin'] = 'computed',
+) {
   return (
     quantity: string,
     ours: Reproduction['ours'],
     reference: Reproduction['reference'],
     tolerance: number,
-    relativeTo?: Reproduction['relativeTo'],
-  ) => reproduces({ paper, method, origin, quantity, ours, reference, tolerance, relativeTo });
+    more: Partial<Reproduction> = {},
+  ) => reproduces({ paper, method, origin, quantity, ours, reference, tolerance, ...more });
 }
+
+export const printed = { origin: 'printed' } as const;
+export const closedForm = { origin: 'closed form' } as const;
+export const ofLargest = { relativeTo: 'largest' } as const;
 
 /** For the top level of a test file: what a paper shows and we cannot, with the reason. */
 export function notReproduced(entry: Subject & { readonly reason: string }): void {
