@@ -35,8 +35,8 @@ const schema = keys({
 export interface CheckedTangent extends Findings {
   tangent: number[][];
   differences: number[][];
-  /** The largest gap between the two, relative to the largest entry. */
-  error: number;
+  /** The largest gap between the two, relative to the largest entry. Absent if a step failed. */
+  error?: number;
 }
 
 async function run(
@@ -54,7 +54,7 @@ async function run(
   );
   const found = compareTangent(material, strains, spec, spec.perturbation);
   const stopped = 'The material could not integrate one of the steps. Give smaller ones.';
-  if (!found) return { tangent: [], differences: [], error: NaN, stopped };
+  if (!found) return { tangent: [], differences: [], stopped };
   const { error } = found;
   if (!(error < 1e-5))
     context.warn(
@@ -82,6 +82,6 @@ export const checkTangentAnalysis: AnalysisType<typeof schema, CheckedTangent> =
   }),
   summary: (result) => ({
     Tangent: tableOf(result.tangent),
-    'Gap to central differences': { columns: ['relative'], rows: [[result.error]] },
+    'Gap to central differences': { columns: ['relative'], rows: [[result.error ?? '']] },
   }),
 };

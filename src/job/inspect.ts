@@ -62,7 +62,7 @@ function inspectMesh(mesh: Mesh): Inspection {
       name: labelOf(set),
       number: set.number,
       elements: set.members.length,
-      fraction: outline && volumeOf(set.members) / outline.volume,
+      fraction: outline?.volume ? volumeOf(set.members) / outline.volume : undefined,
     })),
     phases: partitionOf(mesh),
     materials: materials.map(({ name }) => name),
@@ -124,7 +124,7 @@ function inspectImage(raster: Raster, options: ReadingOptions): Inspection {
 function greyOf({ values, source }: Raster): Inspection['grey'] {
   const counts = new Map<number, number>();
   for (let i = 0; i < values.length; i++) counts.set(values[i], (counts.get(values[i]) ?? 0) + 1);
-  const levels = [...counts.keys()].sort((a, b) => a - b);
+  const levels = [...counts.keys()].filter(Number.isFinite).sort((a, b) => a - b);
   const [lowest, highest] = [levels[0], levels[levels.length - 1]];
   const areGrains = highest - lowest === levels.length - 1 && !/\.(png|tiff?|raw)$/i.test(source);
   if (levels.every(Number.isInteger) && (levels.length <= mostPhases || areGrains))

@@ -20,11 +20,12 @@ export function frameFromAxes(
   first: readonly number[],
   second: readonly number[],
 ): Float64Array | undefined {
-  const third = cross(first, second);
-  if (!(Math.hypot(...third) > 1e-8 * Math.hypot(...first) * Math.hypot(...second)))
-    return undefined;
-  const axes = [first, cross(third, first), third];
-  return Float64Array.from(axes.flatMap((axis) => axis.map((x) => x / Math.hypot(...axis))));
+  const normalized = (axis: readonly number[]): number[] =>
+    axis.map((x) => x / Math.hypot(...axis));
+  const along = normalized(first);
+  const third = cross(along, normalized(second));
+  if (!(Math.hypot(...third) > 1e-8)) return undefined;
+  return Float64Array.from([along, ...[cross(third, along), third].map(normalized)].flat());
 }
 
 /** Some frame with axis 1 along `first`. Undefined if that is zero. */

@@ -1,6 +1,7 @@
 /** Each reader, in a job that uses what it reads, and the ways in which its file is damaged. */
 
 import { createHash } from 'node:crypto';
+import { Checkpoints } from '../../src/analysis/checkpoint';
 import { formatSaved } from '../../src/catalogue/saved';
 import { JobDocument } from '../../src/job/document';
 import { inspectFile } from '../../src/job/inspect';
@@ -128,12 +129,7 @@ async function trained(model: object) {
 }
 
 /** What a job leaves in its output folder under a name, damaged for the next run. */
-function leftBehind(
-  job: object,
-  name: RegExp,
-  stopsAt: number,
-  mend = (bytes: Buffer) => bytes,
-): FileCase {
+function leftBehind(job: object, name: RegExp, stopsAt: number): FileCase {
   const [first, files] = [new MemoryFolder(), { ...cellFiles, ...partFiles }];
   const fileOf = () => [...first.files.keys()].find((key) => name.test(key))!;
   return {
@@ -149,16 +145,30 @@ function leftBehind(
     use(bytes) {
       const output = new MemoryFolder();
       for (const [key, contents] of first.files) output.files.set(key, contents);
-      output.files.set(fileOf(), mend(bytes));
+      output.files.set(fileOf(), bytes);
       return runInMemory(job, files, output, { resume: true });
     },
   };
 }
 
-/** A new digest, so that damage to the header reaches its reader. */
-function redigested(bytes: Buffer) {
-  createHash('sha256').update(bytes.subarray(40)).digest().copy(bytes, 8);
-  return bytes;
+/** With a new digest, so that the damage reaches the header's reader. */
+function checkpointHeader(): FileCase {
+  const output = new MemoryFolder();
+  const setting = { output, resume: true, materials: {}, files: new Map() };
+  const checkpoint = new Checkpoints(setting as any).of({});
+  return {
+    async sample() {
+      const array = Float64Array.of(1, 2);
+      await checkpoint.save({ values: [1], arrays: { array }, parts: [async () => array] });
+      return output.files.get('checkpoint.bin')!;
+    },
+    async use(bytes) {
+      if (bytes.length > 40)
+        createHash('sha256').update(bytes.subarray(40)).digest().copy(bytes, 8);
+      output.files.set('checkpoint.bin', bytes);
+      await checkpoint.load();
+    },
+  };
 }
 
 const stopped = {
@@ -208,7 +218,7 @@ export const fileCases: Record<string, FileCase> = {
   ),
   'a checkpoint': leftBehind(stopped, /^checkpoint\.bin/, 0.5),
   'a part of a checkpoint': leftBehind(stopped, /^checkpoint-/, 0.5),
-  'the header of a checkpoint': leftBehind(stopped, /^checkpoint\.bin/, 0.5, redigested),
+  'the header of a checkpoint': checkpointHeader(),
   'a cached campaign': leftBehind({ materials, analysis: campaign }, /^campaigns/, Infinity),
   'a job file': {
     sample: () =>

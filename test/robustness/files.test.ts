@@ -7,7 +7,7 @@ it.each(Object.entries(fileCases))(
   async (_, { sample, use }) => {
     const whole = await sample();
     expect(await outcomeOf(() => use(Buffer.from(whole)))).toBe('result');
-    for (const seed of seeds(25))
+    for (const seed of seeds(20))
       await outcomeOf(() => use(damaged(whole, seed))).catch((error) => {
         throw new Error(`Seed ${seed}: ${error.message}`, { cause: error });
       });

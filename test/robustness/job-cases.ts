@@ -151,7 +151,9 @@ function valueFor(schema: any, words: string[], dice: Dice): unknown {
     );
   if (schema.type !== 'object') return dice.pick(oddNumbers);
   if (!schema.properties) return { [dice.pick(words)]: inner(schema.additionalProperties) };
-  const keys = [...(schema.required ?? []), dice.pick(Object.keys(schema.properties))];
+  const keys = [...(schema.required ?? []), dice.pick(Object.keys(schema.properties))].filter(
+    Boolean,
+  );
   return Object.fromEntries(keys.map((key) => [key, inner(schema.properties[key])]));
 }
 
@@ -178,7 +180,9 @@ export function changed(original: any, seed: number) {
   const slots = containers.flatMap(([parent]) => Object.keys(parent).map((key) => [parent, key]));
   for (let left = dice.pick([1, 1, 2]); left > 0; left--) {
     const [parent, key] = dice.pick(slots);
-    const [holder, schema] = dice.pick(containers.filter(([, own]) => own?.properties));
+    const [holder, schema] = dice.pick(
+      containers.filter(([, own]) => Object.keys(own?.properties ?? {}).length > 0),
+    );
     const added = dice.pick(Object.keys(schema.properties));
     const [old, way] = [parent[key], dice.below(10)];
     if (way < 4) holder[added] = valueFor(schema.properties[added], words, dice);

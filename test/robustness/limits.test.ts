@@ -132,6 +132,16 @@ const cases: [string, LimitName | RegExp, object][] = [
     /pixels are missing/,
     cell('a.tif', tiff(1, new Uint8Array(6), { 257: 4 })),
   ],
+  [
+    'LZW that refers to itself',
+    /damaged/,
+    cell('a.tif', tiff(5, Uint8Array.of(128, 64, 160, 80, 40))),
+  ],
+  [
+    'LZW that ends early',
+    /pixels are missing/,
+    cell('a.tif', tiff(5, Uint8Array.of(128, 0, 96, 32))),
+  ],
   ['a huge sheet', 'textBytes', table(declaring(1e9))],
   ['a wide sheet', 'tableCells', table(workbook('<row><c r="ZZZ1"/></row>'.repeat(1e4)))],
   [
@@ -160,6 +170,15 @@ const cases: [string, LimitName | RegExp, object][] = [
     'deep materials',
     'materialDepth',
     job(homogenize(`${laminates}a: { type: laminate, layers: [{ material: m0 }] }`)),
+  ],
+  [
+    'a coating far thicker than its cell',
+    /could not be placed/,
+    job(
+      homogenize(
+        'a: { type: cell, geometry: { type: spheres, packing: random, fraction: 0.2, coating: 1e9 } }',
+      ),
+    ),
   ],
   ['a huge number', 'magnitude', job(homogenize('a: { type: elastic, E: 1e300, nu: 0 }'))],
 ];

@@ -165,8 +165,11 @@ function placeAtRandom(
   random: () => number,
 ): void {
   const { radius, halfLength } = particles[0];
-  if (pack(particles, size, dimension, 2 * Math.min(radius, halfLength) * (gap + coating), random))
-    return;
+  const clearance = 2 * Math.min(radius, halfLength) * (gap + coating);
+  // One that winds through the cell many times meets itself, and every copy would be tried.
+  const fits = (particle: Particle): boolean =>
+    extentOf(particle).every((half, i) => i >= dimension || half + clearance < 5 * size[i]);
+  if (particles.every(fits) && pack(particles, size, dimension, clearance, random)) return;
   throw new InputError('the inclusions could not be placed without overlap', {
     path: ['fraction'],
     remedy: 'Lower the fraction or the gap, raise the count, or try another seed',

@@ -8,6 +8,7 @@ import { isNumberType, type NumberType, numbersOf, sizeOf, viewOf } from '../bin
 import { type Inflate, loadInflate } from '../inflate';
 import { checkSize, decoding, greyOf, unpacked } from './pictures';
 import { type Raster, stacked } from './raster';
+import { unpackBits, unpackLzw } from './tiff-codecs';
 
 const tagNumbers = {
   subfileType: 254,
@@ -34,9 +35,8 @@ const tagNumbers = {
 type TagName = keyof typeof tagNumbers;
 
 const tagTypes: Partial<Record<number, NumberType>> = { 1: 'u1', 2: 'u1', 3: 'u2', 4: 'u4' };
-const [plain, deflate] = [1, [8, 32946]];
-/** With the CCITT kinds, LZW and PackBits. Lossy ones would blur the phases. */
-const compressions = [plain, ...deflate, 2, 3, 4, 5, 32773];
+/** The library is left with these: no compression, and the CCITT kinds. */
+const [plain, fax] = [1, [2, 3, 4]];
 
 class Page {
   readonly littleEndian: boolean;
@@ -100,7 +100,8 @@ function pagesOf(bytes: Uint8Array): Page[] {
 }
 
 interface Codecs {
-  readonly inflate: Inflate;
+  /** By compression. Lossy ones would blur the phases. */
+  readonly unpackers: Partial<Record<number, Inflate>>;
   readonly tiff: Pick<typeof Tiff, 'decodeImage'>;
 }
 
@@ -113,7 +114,8 @@ export async function readTiff(bytes: Uint8Array, file: string): Promise<Raster>
       pixels += page.value('width', NaN) * page.value('height', NaN) || 0;
       checkSize(pixels, page.pixelBits, bytes, file);
     }
-    return stacked(pages.map((page) => rasterOf(page, file, { tiff, inflate })));
+    const unpackers = { 5: unpackLzw, 8: inflate, 32946: inflate, 32773: unpackBits };
+    return stacked(pages.map((page) => rasterOf(page, file, { tiff, unpackers })));
   });
 }
 
@@ -122,7 +124,11 @@ function rasterOf(page: Page, file: string, codecs: Codecs): Raster {
   const [width, height, bits, channels, predictor] = names.map((name) => page.value(name));
   const predictable = predictor === 1 || (predictor === 2 && (bits === 8 || bits === 16));
   const interleaved = page.value('planar') === 1 || channels === 1;
-  if (!compressions.includes(page.value('compression')) || !predictable || !interleaved)
+  const compression = page.value('compression');
+  const isKnown =
+    fax.includes(compression) ||
+    ((compression === plain || compression in codecs.unpackers) && page.value('fillOrder') === 1);
+  if (!isKnown || !predictable || !interleaved)
     throw new Error('its compression or layout is not supported');
   const data = pixelsOf(page, file, codecs);
   const raster = { source: file, shape: [width, height] };
@@ -170,12 +176,13 @@ function decoded(
   page: Page,
   packed: Uint8Array,
   { width, rows, most }: Record<'width' | 'rows' | 'most', number>,
-  { tiff, inflate }: Codecs,
+  { tiff, unpackers }: Codecs,
 ): Uint8Array {
   let compression = page.value('compression');
-  if (deflate.includes(compression)) {
+  const unpack = unpackers[compression];
+  if (unpack) {
     const out = new Uint8Array(most);
-    [packed, compression] = [out.subarray(0, inflate(packed, out)), plain];
+    [packed, compression] = [out.subarray(0, unpack(packed, out)), plain];
   }
   const size = rows * Math.ceil((width * page.pixelBits) / 8);
   if (packed.length < (compression === plain ? size : 1)) throw new Error('its pixels are missing');

@@ -43,6 +43,10 @@ const schema = keys({
   a22: nonNegative('Permanent transverse strain for a unit of crack density'),
   a12: nonNegative('Permanent shear for a unit of crack density'),
   crack: triple(z.number().positive())
+    .refine(
+      (axes) => Math.max(...axes) <= 1e12 * Math.min(...axes),
+      'must not differ by more than 1e12 times',
+    )
     .optional()
     .describe('Semi-axes of a crack; by default endless along 1, and 1 and 400 along 2 and 3'),
   concentration: elasticKeys.stiffness.describe('T = (I − Eshelby)⁻¹, 6×6, in place of `crack`'),

@@ -6,7 +6,7 @@ import { keys, nonNegative, positive } from '../../base/schema';
 import { Hardening, hardeningSchema } from './hardening';
 
 const rateKeys = {
-  exponent: positive('Stress exponent'),
+  exponent: z.number().min(0.001).describe('Stress exponent'),
   rate: positive('Reference strain rate').default(1),
 };
 
