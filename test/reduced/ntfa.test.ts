@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkTangent, compare, fatigue, identify, run, train } from '../../src';
 import { reproduces } from '../../verify/support/record';
+import { boxDeck } from '../support/box-mesh';
+import { rollers } from '../support/coupled';
 import { backends, expectClose, refusal, temporaryFolder } from '../support/helpers';
 import { glass, plasticResin } from '../support/materials';
 import { example, fileWith, metal, pixelCell, smallCell, stresses } from './support';
@@ -199,6 +201,50 @@ describe('ntfa', () => {
     });
     expectClose(dissipation.largest[2], 2 * 30 * 0.04, 1e-6);
     expect(hotSpot!.part!.element).toBe(7);
+  });
+
+  it('counts only the bit of a placed cell that lies in the part', async () => {
+    // The resin takes the first half of each cell along x, and the part is a unit square.
+    const files = {
+      'part.inp': boxDeck('quad4', [1, 1]),
+      'cell.inp': boxDeck('quad4', [20, 10], { phase: ([x]) => (x < 0.5 ? 'resin' : 'glass') }),
+    };
+    const cell = { type: 'cell', mesh: 'cell.inp', phases: { resin: 'resin', glass: 'glass' } };
+    const steps = [0.05, -0.05, 0].map((x) => ({
+      increments: 2,
+      displacements: [...rollers(2), { set: 'x1', x }],
+    }));
+    const structure = {
+      mesh: 'part.inp',
+      plane: 'strain',
+      sections: [{ set: 'all', material: 'cell' }],
+      steps,
+    };
+    const job = {
+      materials: { resin: plasticResin, glass, cell },
+      material: 'cell',
+      structure,
+      cycles: 2,
+    };
+    const [free, small, inResin, inGlass] = await Promise.all(
+      [
+        undefined,
+        { scale: 0.01 },
+        { scale: 4, origin: [-40.5, 0, 0] },
+        { scale: 4, origin: [37.5, 0, 0] },
+      ].map((placement) => fatigue({ ...job, placement } as any, { files, threads: 1 })),
+    );
+    for (const { dissipation, hotSpot } of [small, inResin]) {
+      expectClose(dissipation.largest, free.dissipation.largest, 1e-7);
+      expect(hotSpot!.position!.every((x) => x >= 0 && x <= 1)).toBe(true);
+    }
+    expect([inResin.hotSpot!.phase, inGlass.hotSpot!.phase]).toEqual(['resin', 'glass']);
+    expect(inGlass.dissipation.largest[1]).toBeLessThan(0.1 * free.dissipation.largest[1]);
+    expect(
+      await refusal(() =>
+        fatigue({ ...job, materials: { cell: plasticResin }, placement: {} } as any, { files }),
+      ),
+    ).toMatch(/no periodic mesh/);
   });
 
   it('recovers the local dissipation of the full cell', async () => {

@@ -3,6 +3,7 @@
 import { PointSystem } from '../../fe/point-system';
 import { Stepper } from '../../fe/stepper';
 import type { Material, PhasePoints, Points, Step } from '../../material/material';
+import type { Vector } from '../../math/vector';
 import type { MeshFields } from '../../mesh/fields';
 import { elementCount } from '../../mesh/mesh';
 import type { AnalysisContext } from '../definition';
@@ -35,6 +36,8 @@ export interface HotSpot {
   readonly phase?: string;
   /** Of the cell, as its mesh numbers it. */
   readonly element?: number;
+  /** In the part, if the cells are placed in it. */
+  readonly position?: Vector;
 }
 
 /** One point of a material that goes through cycles. */
@@ -48,11 +51,14 @@ export class Cycling {
   private zones: (Omit<Zone, 'points'> & { work: Work })[] = [];
   private fields: MeshFields | undefined;
   private incrementsLeft: number = 0;
+  private hottest: HotSpot = {};
 
   constructor(
     private readonly material: Material,
     axes: TestAxes,
     private readonly context: AnalysisContext,
+    /** Only the elements for which this gives a position can be the hot spot. */
+    private readonly placeOf?: (element: number) => Vector | undefined,
   ) {
     this.system = new PointSystem(material, axes.basis);
     const hooks = { iteration: (): void => undefined, increment: this.record.bind(this) };
@@ -69,7 +75,7 @@ export class Cycling {
       if (failure) return failure.message;
     }
     this.dissipation.mean.push(this.whole.values[0]);
-    this.dissipation.largest.push(Math.max(...this.zones.map(({ work }) => largestOf(work))));
+    this.dissipation.largest.push(this.findHotSpot());
     return undefined;
   }
 
@@ -81,14 +87,13 @@ export class Cycling {
     return Math.abs(last - before) <= tolerance * last + noise;
   }
 
-  hotSpot(): HotSpot {
-    const w = this.dissipation.largest.at(-1) ?? NaN;
-    const zone = this.zones.find(({ work }) => work.values.includes(w));
-    if (!zone?.elements) return { phase: zone?.name };
-    const { name, elements, work } = zone;
-    const index =
-      elements[Math.floor((work.values.indexOf(w) * elements.length) / work.values.length)];
-    return { phase: name, element: this.fields?.mesh.elementLabels?.[index] ?? index + 1 };
+  get hotSpot(): HotSpot {
+    return this.hottest;
+  }
+
+  /** Of the last cycle, wherever it lies. */
+  get largestAnywhere(): number {
+    return Math.max(...this.zones.map(({ work }) => work.values.reduce((a, b) => Math.max(a, b))));
   }
 
   /** Those at the end of the last cycle, with the largest w among the points of each element. */
@@ -98,11 +103,27 @@ export class Cycling {
     const values = new Float64Array(elementCount(fields.mesh));
     for (const { elements, work } of this.zones)
       for (let p = 0; elements && p < work.values.length; p++) {
-        const e = elements[Math.floor((p * elements.length) / work.values.length)];
+        const e = elementOf(p, elements, work);
         values[e] = Math.max(values[e], work.values[p]);
       }
     const dissipation = { name: 'dissipation', components: [], values };
     return { ...fields, elemental: [...fields.elemental, dissipation] };
+  }
+
+  /** Returns its w. */
+  private findHotSpot(): number {
+    let largest = -Infinity;
+    for (const { name: phase, elements, work } of this.zones)
+      work.values.forEach((w, p) => {
+        if (!(w > largest)) return;
+        const index = elements && elementOf(p, elements, work);
+        const position = index === undefined ? undefined : this.placeOf?.(index);
+        if (this.placeOf && !position) return;
+        const element =
+          index === undefined ? undefined : (this.fields?.mesh.elementLabels?.[index] ?? index + 1);
+        [largest, this.hottest] = [w, { phase, element, position }];
+      });
+    return Math.max(largest, 0);
   }
 
   private record(step: Step): Promise<void> {
@@ -121,6 +142,6 @@ export class Cycling {
   }
 }
 
-function largestOf({ values }: Work): number {
-  return values.reduce((most, w) => Math.max(most, w));
+function elementOf(point: number, elements: ArrayLike<number>, { values }: Work): number {
+  return elements[Math.floor((point * elements.length) / values.length)];
 }

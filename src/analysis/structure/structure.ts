@@ -64,7 +64,7 @@ export interface Analysed extends Findings {
   model: ModelSummary;
 }
 
-async function meshOf(
+export async function meshOf(
   { mesh, phaseArray, directionArray }: StructureSpec,
   context: AnalysisContext,
 ): Promise<{ mesh: Mesh; sections?: SectionSpec[] }> {
