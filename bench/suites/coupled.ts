@@ -53,6 +53,6 @@ export const suite: Suite = () =>
     compare('coupled FE², plastic matrix', {
       ...plasticShortFibre.resin,
       ...thermal,
-    } as MaterialSpec),
+    }),
     compare('coupled FE², viscoplastic matrix', { preset: 'polymer-thermal' }),
   ]);

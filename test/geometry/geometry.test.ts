@@ -118,7 +118,8 @@ describe('generated cells', () => {
     },
     { ...fabric, pattern: 'satin', fraction: 0.5, resolution: [55, 55, 16] },
   ])('have their fraction as voxels: %j', (geometry) => {
-    const { values } = build({ ...geometry, elements: 'voxels' }) as any;
+    const onlyCoarse = (message: string) => expect(message).toMatch(/voxels are too few/);
+    const { values } = build({ ...geometry, elements: 'voxels' }, onlyCoarse) as any;
     expectClose(values.reduce((a, b) => a + b) / values.length, geometry.fraction, 0.005);
   });
 

@@ -275,7 +275,7 @@ describe('presets', () => {
       /microcrack +A ply[^]*pa66-rh80 +viscoplastic-damage/,
     );
     expect(twoscale(['materials', 'microcrack']).stdout).toMatch(
-      /saturation \* +> 0, < 1 +The largest/,
+      /saturation \* +number > 0, < 1 +The largest/,
     );
     expect(twoscale(['materials', 'pa66']).stdout).toMatch(/Praud \(2018\)[^]*yield: 4.86/);
     const { status, stderr } = twoscale(['materials', 'plastik']);

@@ -3,7 +3,7 @@
  * cell that lies around it: equation (1.60) of Michel and Suquet (2009).
  */
 
-import * as z from 'zod';
+import type * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { keys, positive, triple } from '../../base/schema';
 import type { Material } from '../../material/material';
