@@ -23,7 +23,7 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-/** Each page has nothing cached or stored. The first visit homogenizes 7,068 tetrahedra by itself. */
+/** Each page has nothing cached or stored. The first visit meshes and homogenizes a ply by itself. */
 async function firstResult(browser: Browser, url: string): Promise<Comparison> {
   const times: number[] = [];
   for (let i = 0; i < 5; i++) {

@@ -88,6 +88,11 @@ export class ServiceClient {
     });
   }
 
+  /** Opens a connection ahead of the first call. */
+  prepare(): void {
+    this.rest(this.take());
+  }
+
   /** Ends the connections that are idle. */
   close(): void {
     for (const line of this.idle) this.end(line);

@@ -86,16 +86,14 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
   useEffect(() => void (document.title = `${project.name} - twoscale`), [project.name]);
 
   const shapeKey = useMemo(() => shapeKeyOf(project.text), [project.text]);
-  // On a first visit the result comes first, and the picture would take a core from it.
+  // On a first visit the result comes first, and workers for the picture and the forms would slow it.
   const waits =
     runsAtOnce && project === first && !outcome && (attempt?.state ?? 'running') === 'running';
   const preview = useAnswer(
-    (signal) =>
-      waits
-        ? new Promise<never>(() => undefined)
-        : solver.call('preview', [inputOf(project)], { signal }),
-    [shapeKey, project.files, waits],
+    (signal) => solver.call('preview', [inputOf(project)], { signal }),
+    [shapeKey, project.files],
     300,
+    waits,
   );
 
   /** Undoing it is a replacement too, so that no work is lost either way. */
@@ -180,6 +178,7 @@ export function App({ first, firstOutcome, runsAtOnce }: Props): JSX.Element {
         project={project}
         groups={preview.value?.groups ?? {}}
         error={error}
+        waits={waits}
         onChange={setProject}
         onAddFiles={() => pickFiles(true)}
         onProblem={complain}

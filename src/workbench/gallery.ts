@@ -20,26 +20,17 @@ function bytesOf(text: string): Uint8Array {
   return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
 }
 
-async function unpacked(wanted?: string): Promise<Example[]> {
+export async function loadExamples(): Promise<Example[]> {
   const { examples, files } = (await unpack(packed).json()) as Packed;
-  return examples
-    .filter(({ name }) => name === (wanted ?? name))
-    .map(({ name, text, paths }) => ({
-      name,
-      text,
-      files: Object.fromEntries(
-        paths.map((path) => [path.replace(/.*\//, ''), bytesOf(files[path])]),
-      ),
-      description: (/^(#.*\n)*/.exec(text)?.[0] ?? '').replace(/^# ?/gm, '').replaceAll('\n', ' '),
-      analysis: String(readJob(text)?.analysis.type),
-    }));
-}
-
-export const loadExamples = (): Promise<Example[]> => unpacked();
-
-export async function firstProject(): Promise<Project> {
-  const [{ name, text, files }] = await unpacked('homogenize');
-  return { name, text, files };
+  return examples.map(({ name, text, paths }) => ({
+    name,
+    text,
+    files: Object.fromEntries(
+      paths.map((path) => [path.replace(/.*\//, ''), bytesOf(files[path])]),
+    ),
+    description: (/^(#.*\n)*/.exec(text)?.[0] ?? '').replace(/^# ?/gm, '').replaceAll('\n', ' '),
+    analysis: String(readJob(text)?.analysis.type),
+  }));
 }
 
 const polymers = `  resin: { type: elastic, E: 3000, nu: 0.35 }
@@ -50,7 +41,7 @@ const yarn = `  resin: { type: elastic, E: 3000, nu: 0.35 }
 /** By title: the geometry's keys, its phases, and their materials. */
 export const geometries: Readonly<Record<string, readonly [string, string, string]>> = {
   Fibres: [
-    'type: fibres, packing: hexagonal, fraction: 0.6',
+    'type: fibres, packing: hexagonal, fraction: 0.6, resolution: 12',
     'matrix: resin, fibre: glass',
     polymers,
   ],

@@ -15,14 +15,19 @@ export interface Answer<Value> {
   readonly isPending: boolean;
 }
 
-/** Asks anew once `inputs` have kept still for `delay` milliseconds, and aborts what is outdated. */
+/**
+ * Asks anew once `inputs` have kept still for `delay` milliseconds, and aborts what is outdated.
+ * While it `waits`, it asks nothing.
+ */
 export function useAnswer<Value>(
   ask: (signal: AbortSignal) => Promise<Value> | undefined,
   inputs: readonly unknown[],
   delay: number = 0,
+  waits: boolean = false,
 ): Answer<Value> {
   const [answer, setAnswer] = useState<Answer<Value>>({ isPending: true });
   useEffect(() => {
+    if (waits) return undefined;
     const controller = new AbortController();
     const { signal } = controller;
     const settle = (own: Omit<Answer<Value>, 'isPending'>): void => {
@@ -39,7 +44,7 @@ export function useAnswer<Value>(
       clearTimeout(timer);
       controller.abort();
     };
-  }, inputs);
+  }, [...inputs, waits]);
   return answer;
 }
 

@@ -18,6 +18,8 @@ interface Props {
   readonly groups: Preview['groups'];
   /** Of reading its files, or of running it. */
   readonly error: Error | undefined;
+  /** Whether to leave the solver alone for now. */
+  readonly waits: boolean;
   readonly onChange: (project: Project) => void;
   readonly onAddFiles: () => void;
   readonly onProblem: (error: Error) => void;
@@ -35,6 +37,7 @@ export function JobPanel({
   project,
   groups,
   error,
+  waits,
   onChange,
   onAddFiles,
   onProblem,
@@ -44,11 +47,12 @@ export function JobPanel({
   // The texts before and after each change by a form. The editor has an undo of its own.
   const [changes, setChanges] = useState<readonly (readonly [string, string])[]>([]);
   const job = useMemo(() => readJob(project.text), [project.text]);
-  const catalogue = useAnswer(() => solver.call('catalogue', []), []);
+  const catalogue = useAnswer(() => solver.call('catalogue', []), [], 0, waits);
   const check = useAnswer(
     () => solver.call('check', [inputOf({ ...project, files: {} })]),
     [project.text],
     250,
+    waits,
   );
   const problem = check.error ?? error;
   const inputError = problem instanceof InputError ? problem : undefined;

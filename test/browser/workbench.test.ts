@@ -47,7 +47,10 @@ async function openWith(files: Record<string, string>) {
 it('shows a first result by itself, also from a file', async () => {
   const { page } = await open(pathToFileURL(join(root, 'dist/workbench/index.html')).href);
   expect(await ending(page)).toMatch(/^Done/);
-  expect(await page.getByRole('table', { name: 'Stiffness' }).textContent()).toContain('7075.4');
+  // Along the fibres, a ply is a little stiffer than the rule of mixtures, 44,400.
+  expect(await page.getByRole('table', { name: 'Engineering constants' }).textContent()).toMatch(
+    /E3\s*444\d\d/,
+  );
 });
 
 it("homogenizes a dropped mesh to Node's stiffness, and keeps the work over a reload", async () => {

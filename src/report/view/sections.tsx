@@ -1,11 +1,11 @@
 /** The parts of a result that the report and the workbench both show. */
 
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Table } from '../../io/csv';
 import { chartsOf } from '../charts';
 import { inWords } from '../columns';
-import type { Presentation } from '../model';
+import type { Presentation, Scene } from '../model';
 import { modulusChart, modulusScene } from '../modulus';
 import { Plot } from './plot';
 import { detailTables, TableCard } from './tables';
@@ -96,8 +96,10 @@ export function Details({ shown }: Props): JSX.Element | null {
 
 export function DirectionalModulus({ shown: { elasticity } }: Props): JSX.Element | null {
   const chart = useMemo(() => elasticity && modulusChart(elasticity), [elasticity]);
-  const scene = useMemo(
-    () => (elasticity && !elasticity.thickness ? modulusScene(elasticity) : undefined),
+  // The surface takes a moment, for which the numbers need not wait.
+  const [scene, setScene] = useState<Scene>();
+  useEffect(
+    () => setScene(elasticity && !elasticity.thickness ? modulusScene(elasticity) : undefined),
     [elasticity],
   );
   if (!chart) return null;
