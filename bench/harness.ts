@@ -37,14 +37,20 @@ export function execute(program: string, args: string[], options: SpawnSyncOptio
   return String(stdout);
 }
 
-/** The median wall time of some repeats. */
+/** The median wall time of each work. They take turns, so a drift of the machine's speed meets all alike. */
+export function mediansInTurn(repeats: number, works: readonly (() => unknown)[]): number[] {
+  const times = works.map((): number[] => []);
+  for (let repeat = 0; repeat < repeats; repeat++)
+    works.forEach((work, i) => {
+      const start = performance.now();
+      work();
+      times[i].push((performance.now() - start) / 1000);
+    });
+  return times.map((own) => own.sort((a, b) => a - b)[Math.floor(repeats / 2)]);
+}
+
 export function median(repeats: number, work: () => unknown): number {
-  const times = Array.from({ length: repeats }, () => {
-    const start = performance.now();
-    work();
-    return (performance.now() - start) / 1000;
-  });
-  return times.sort((a, b) => a - b)[Math.floor(repeats / 2)];
+  return mediansInTurn(repeats, [work])[0];
 }
 
 /** Wall time, and the processor time of the programs that `work` runs, which Linux keeps. */

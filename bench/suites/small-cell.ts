@@ -10,6 +10,7 @@ import {
   type Comparison,
   isInstalled,
   median,
+  mediansInTurn,
   requireAgreement,
   runCommand,
   scratch,
@@ -25,31 +26,35 @@ const job: Job = {
 
 function plasticTest(): Comparison[] {
   const folder = scratch('small-cell');
-  const time = (...flags: string[]): number => median(7, () => runCommand(job, folder, flags));
   const e22 = (runCommand(job, folder) as Result<'test'>).history.strain[10][1];
   writeCalculixDeck(shortFibreMesh, folder);
-  const calculix = (threads: number): number | undefined =>
-    isInstalled('ccx')
-      ? median(3, () => requireAgreement(e22, runCalculix(folder, threads), 1e-4))
-      : undefined;
+  const ours =
+    (...flags: string[]) =>
+    (): unknown =>
+      runCommand(job, folder, flags);
+  const calculix = (threads: number) => (): void =>
+    requireAgreement(e22, runCalculix(folder, threads), 1e-4);
 
   const work = 'plastic test, whole process';
-  const oneThread = time('--backend', 'native', '--threads', '1');
-  const twoThreads = time('--backend', 'native', '--threads', '2');
-  const wasm = time('--backend', 'wasm');
+  const [oneThread, twoThreads, wasm, ...peer] = mediansInTurn(7, [
+    ours('--backend', 'native', '--threads', '1'),
+    ours('--backend', 'native', '--threads', '2'),
+    ours('--backend', 'wasm'),
+    ...(isInstalled('ccx') ? [calculix(1), calculix(2)] : []),
+  ]);
   return [
     {
       work: `${work}, 2 threads`,
       ours: twoThreads,
       peer: 'CalculiX',
-      theirs: calculix(2),
+      theirs: peer[1],
       target: 4,
     },
     {
       work: `${work}, 1 thread`,
       ours: oneThread,
       peer: 'CalculiX',
-      theirs: calculix(1),
+      theirs: peer[0],
       target: 4,
     },
     { work: `${work}, WASM`, ours: wasm, peer: 'native', theirs: oneThread, target: 1 / 3.5 },

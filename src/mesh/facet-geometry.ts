@@ -75,8 +75,9 @@ export function planeOf(mesh: Mesh, facet: Facet): FacetPlane {
     x.length === 2
       ? cross(minus(x[1], x[0]), [0, 0, 1])
       : times(cross(minus(x[2], x[0]), minus(x[3] ?? x[0], x[1])), 0.5);
-  const centre = x.reduce((sum, corner) => plus(sum, corner, 1 / x.length), origin);
-  const radius = Math.max(...x.map((corner) => norm(minus(corner, centre))));
+  let [centre, radius] = [origin, 0];
+  for (let a = 0; a < x.length; a++) centre = plus(centre, x[a], 1 / x.length);
+  for (let a = 0; a < x.length; a++) radius = Math.max(radius, norm(minus(x[a], centre)));
   return { centre, normal: unit(vector), area: norm(vector), radius };
 }
 

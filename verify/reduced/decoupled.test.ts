@@ -128,7 +128,7 @@ describe('carbon fibres in polycarbonate', () => {
       paper: own,
       method: 'Decoupled analysis',
       quantity: 'The off-axis coupon',
-      reason: 'Its width, thickness and curves are only in figures that our copy lacks.',
+      reason: `Its width, thickness and curves are only in figures that our copy lacks.${own === paper ? '' : ' The laws and the method are checked under Terada et al. (2014).'}`,
     });
 });
 

@@ -1,5 +1,6 @@
 import type { Block, Body } from '../../fe/body';
 import type { Material, PhasePoints, Points } from '../../material/material';
+import { scale } from '../../math/dense';
 import { nodeCount } from '../../mesh/mesh';
 import { Groups } from '../../mesh/pieces';
 import { forEachElementNode } from '../../mesh/topology';
@@ -24,7 +25,7 @@ export function phasePointsOf(
     name: block.section.name,
     material: points[block.index].material ?? block.section.material,
     points: points[block.index],
-    weights: block.weights.map((weight) => weight / domain.volume),
+    weights: scale(block.weights.slice(), 1 / domain.volume),
     frames: block.frames,
     elements: block.elements,
     pieces: () => piecesOf(domain, block),
