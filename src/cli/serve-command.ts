@@ -43,7 +43,8 @@ async function serve({ port }: { port?: number }): Promise<void> {
   const folder = join(packageRoot, 'dist', 'workbench');
   if (!existsSync(join(folder, 'index.html')))
     throw new InputError('the workbench has not been built', {
-      remedy: 'Build it with "npm run build", which needs Emscripten',
+      remedy:
+        'It needs Emscripten: run "npm run build" in a clone, or install a package from "npm pack"',
     });
   // Loading it takes time that the other commands should not spend.
   const server = process

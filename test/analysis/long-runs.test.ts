@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { run } from '../../src';
 import { Cell } from '../../src/homogenization/cell/cell';
 import { boxDeck } from '../support/box-mesh';
+import { hotGlass, hotMatrix } from '../support/coupled';
 import {
   backends,
   expectClose,
@@ -159,6 +160,14 @@ it('resumes after kill -9', async () => {
 describe('under MPI', () => {
   itWithMpi.each([2, 3])('%i ranks give the result of one process', (ranks) => {
     expect(JSON.parse(mpirun(ranks, jobFolder().args).stdout)).toEqual(unbroken);
+  });
+
+  itWithMpi('gives that result with heat too', async () => {
+    const job = jobWith({ thermal: 'coupled', energy: true });
+    job.materials = { ...job.materials, a: hotMatrix, b: hotGlass };
+    const { history } = await run<'structure'>(job, { files, threads: 1 });
+    expect(history.temperature!.at(-1)).not.toBeCloseTo(293.15, 3);
+    expect(JSON.parse(mpirun(2, jobFolder(job).args).stdout).history).toEqual(history);
   });
 
   itWithMpi('ends all ranks on bad input', () => {

@@ -60,6 +60,20 @@ it('runs the example from a plain module script', async () => {
   expect(await page.evaluate('crossOriginIsolated')).toBe(false);
 });
 
+it('loads the materials that Node has saved', async () => {
+  const { page } = await openLibrary();
+  for (const name of ['ntfa', 'rbf', 'fitted']) {
+    const stored = JSON.parse(
+      readFileSync(join(root, `test/data/stored/version-1/${name}.json`), 'utf8'),
+    );
+    const { history } = await page.evaluate(
+      ({ job, files }) => twoscale.run(job, { files }),
+      stored,
+    );
+    expectClose(history.stress, stored.expected, 1e-7);
+  }
+});
+
 it("has Node's functions, and spreads FE² over workers with Node's result", async () => {
   const { page } = await openLibrary();
   const names = Object.keys(inNode).filter((name) => name !== 'answerWorkbench');
