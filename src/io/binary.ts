@@ -49,3 +49,10 @@ export function joined(pieces: readonly Uint8Array[]): Uint8Array {
   for (const piece of pieces) bytes.set(piece, (at += piece.length) - piece.length);
   return bytes;
 }
+
+/** Whether four bytes in a row make this big-endian number. The search starts at the end, where checksums are. */
+export function holdsWord(bytes: Uint8Array, word: number): boolean {
+  const view = viewOf(bytes);
+  for (let at = bytes.length - 4; at >= 0; at--) if (view.getUint32(at) === word) return true;
+  return false;
+}

@@ -1,6 +1,6 @@
 /** Decompression that stops where the data outgrow their declared size, and checks their sum. */
 
-import { viewOf } from './binary';
+import { holdsWord } from './binary';
 
 /** Fills `out` from a zlib stream, and tells how far. Throws a plain Error for damaged data. */
 export type Inflate = (packed: Uint8Array, out: Uint8Array) => number;
@@ -28,8 +28,7 @@ export async function loadInflate(): Promise<Inflate> {
     for (let at = 0; at < packed.length; at += stepBytes)
       stream.push(packed.subarray(at, at + stepBytes), at + stepBytes >= packed.length);
     // Some writers pad a stream after its sum.
-    const [sum, view] = [adler32(out.subarray(0, filled)), viewOf(packed)];
-    for (let at = packed.length - 4; at >= 0; at--) if (view.getUint32(at) === sum) return filled;
+    if (holdsWord(packed, adler32(out.subarray(0, filled)))) return filled;
     throw new Error('its checksum is wrong');
   };
 }

@@ -3,6 +3,7 @@
 import { InputError, messageOf } from '../base/errors';
 import { requireWithin } from '../base/limits';
 import { suggestion } from '../base/wording';
+import { holdsWord, viewOf } from './binary';
 import { decodeText } from './text';
 
 export interface Row {
@@ -48,7 +49,7 @@ function textIn(xml: string, name: string): string {
 
 /** The first sheet, unless one is named. */
 export async function readSheet(bytes: Uint8Array, file: string, name?: string): Promise<Row[]> {
-  const { unzipSync } = await import('fflate');
+  const { gzipSync, unzipSync } = await import('fflate');
   const damaged = (cause: string): InputError =>
     new InputError(`this is not a whole xlsx workbook (${cause})`, {
       file,
@@ -62,7 +63,11 @@ export async function readSheet(bytes: Uint8Array, file: string, name?: string):
         return entry.name === path;
       };
       const [found] = Object.values(unzipSync(bytes, { filter }));
-      return found ? decodeText(found) : '';
+      if (!found) return '';
+      // The library tests no CRC-32 and tells none, but it ends a gzip stream with that of the data.
+      const sum = viewOf(gzipSync(found, { level: 0 }).slice(-8)).getUint32(0);
+      if (!holdsWord(bytes, sum)) throw new Error(`the checksum of ${path} is wrong`);
+      return decodeText(found);
     } catch (error) {
       throw error instanceof InputError ? error : damaged(messageOf(error));
     }
@@ -92,7 +97,12 @@ export async function readSheet(bytes: Uint8Array, file: string, name?: string):
       const column = letters.reduce((n, letter) => 26 * n + letter.charCodeAt(0) - 64, 0);
       while (cells.length < column - 1) cells.push('');
       const value = textIn(body, 'v') || textIn(body, 't');
-      cells.push(cellOf(attribute(head, 't') === 's' ? (strings[Number(value)] ?? '') : value));
+      const text =
+        value && attribute(head, 't') === 's'
+          ? (strings[Number(value)] as string | undefined)
+          : value;
+      if (text === undefined) throw damaged('the text of a cell is missing');
+      cells.push(cellOf(text));
     }
     requireWithin('tableCells', (count += cells.length), { file });
     return { cells, line: Number(attribute(row.head, 'r')) || i + 1 };

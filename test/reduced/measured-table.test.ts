@@ -63,12 +63,19 @@ it('reads a sheet of a workbook', async () => {
     'xl/worksheets/two.xml': `<row r="1"/><row r="2">${cell('B2', 0, 's')}${cell('C2', 1, 's')}<c r="E2" t="inlineStr"><is><t>stress</t></is></c></row>
       <row r="3">${cell('B3', 0)}${cell('C3', 0)}${cell('E3', 0)}</row><row r="5"><c r="A5"/>${cell('B5', 1.5)}${cell('C5', '2E-2')}${cell('E5', 30.5)}</row>`,
   };
-  const bytes = zipSync(
-    Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])),
+  const entries = Object.fromEntries(
+    Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)]),
   );
+  const bytes = zipSync(entries);
   expect((await read(bytes, { sheet: 'R&D' })).columns).toEqual(expected);
   expect(await refusal(() => read(bytes, { sheet: 'RD' }))).toContain('Did you mean "R&D"');
   expect(await refusal(() => read(bytes.subarray(0, 100)))).toContain('not a whole xlsx');
+
+  const altered = Buffer.from(zipSync(entries, { level: 0 }));
+  altered.write('80.5', altered.indexOf('30.5'));
+  expect(await refusal(() => read(altered, { sheet: 'R&D' }))).toMatch(/checksum of .*two.xml/);
+  const textless = zipSync({ ...entries, 'xl/sharedStrings.xml': strToU8('<sst/>') });
+  expect(await refusal(() => read(textless, { sheet: 'R&D' }))).toContain('text of a cell');
 });
 
 it.each([
