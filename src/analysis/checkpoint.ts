@@ -1,21 +1,21 @@
 /**
- * The state from which a stopped run goes on. The file is "TWOSCKPT", the SHA-256 of all that
- * follows it, the length of a JSON header (32 bits), the header, and the arrays that the header
- * lists, as doubles. Numbers are little-endian. A large state lies in parts of plain doubles in one
+ * The state from which a stopped run goes on. A large state lies in parts of plain doubles in one
  * of two folders, which take turns, so that the last checkpoint stays whole while the next is written.
  */
 
-import * as z from 'zod';
-import { InputError } from '../base/errors';
-import { viewOf } from '../io/binary';
 import type { ReadFile } from '../io/formats';
+import {
+  checkpointFile,
+  checkpointVersion,
+  decode,
+  encode,
+  type Header,
+  hexDigest,
+  refusal,
+} from './checkpoint-file';
 import type { Output } from './definition';
 
-export const checkpointFile = 'checkpoint.bin';
 const partFolders = ['checkpoint-a', 'checkpoint-b'];
-const checkpointVersion = 1;
-const magic = 'TWOSCKPT';
-const [digestAt, lengthAt, headerAt] = [8, 40, 44];
 
 export interface Snapshot<Values = unknown> {
   /** Small, and stored as JSON. */
@@ -25,11 +25,13 @@ export interface Snapshot<Values = unknown> {
 
 /** Arrays that are fetched and written one at a time. */
 type Parts = readonly (() => Promise<Float64Array>)[];
-type Loaded<Values> = Snapshot<Values> & { part(index: number): Promise<Float64Array> };
+type Loaded<Values> = Snapshot<Values> & {
+  part(index: number, length: number): Promise<Float64Array>;
+};
 
 export interface Checkpoint<Values> {
-  /** What was saved last, if the run is to resume and there is any. */
-  load(): Promise<Loaded<Values> | undefined>;
+  /** What was saved last, if the run is to resume and there is any. It must be like that of a new run. */
+  load(model: Snapshot<Values>): Promise<Loaded<Values> | undefined>;
   /** Replaces it, whole or not at all. Without an output folder this does nothing. */
   save(snapshot: Snapshot<Values> & { readonly parts?: Parts }): Promise<void>;
   /** It goes only once the results are written, so a full disk loses nothing. */
@@ -43,22 +45,9 @@ export interface CheckpointSetting {
   /** The input files that have been read so far. */
   readonly files: ReadonlyMap<string, Uint8Array>;
   readonly read: ReadFile;
+  /** Of the run: they are saved, and come back when it resumes. */
+  readonly warnings?: Set<string>;
 }
-
-const digests = z.array(z.tuple([z.string(), z.string()]));
-
-const headerSchema = z.object({
-  version: z.int(),
-  /** Digests of the job, and of each file that it had read. */
-  job: z.string(),
-  files: digests,
-  arrays: z.array(z.tuple([z.string(), z.int().min(0)])),
-  /** The file and digest of each. */
-  parts: digests,
-  values: z.unknown(),
-});
-
-type Header = z.output<typeof headerSchema>;
 
 /** The checkpoints of one run. */
 export class Checkpoints {
@@ -74,7 +63,7 @@ export class Checkpoints {
     const text = JSON.stringify({ materials: this.setting.materials, analysis }, withSortedKeys);
     const job = (): Promise<string> => hexDigest(new TextEncoder().encode(text));
     return {
-      load: async () => (await this.load(await job())) as Loaded<Values> | undefined,
+      load: async (model) => (await this.load(await job(), model)) as Loaded<Values> | undefined,
       save: async (snapshot) => this.save(await job(), snapshot),
       discard: () => {
         this.isDone = true;
@@ -90,7 +79,7 @@ export class Checkpoints {
     for (const name of [checkpointFile, ...partFolders]) await this.setting.output?.remove(name);
   }
 
-  private async load(job: string): Promise<Loaded<unknown> | undefined> {
+  private async load(job: string, model: Snapshot): Promise<Loaded<unknown> | undefined> {
     const { output, resume } = this.setting;
     await this.clearIfDone();
     const bytes = resume ? await output?.read(checkpointFile) : undefined;
@@ -101,12 +90,20 @@ export class Checkpoints {
     for (const [path, digest] of header.files)
       if ((await this.digestOf(path)) !== digest)
         throw refusal(`${path} has changed since this was saved`, remedy);
+    const misfit = refusal('its state is not that of this model', 'Run without --resume');
+    const fits = ([name, { length }]: [string, Float64Array]): boolean =>
+      arrays[name]?.length === length;
+    if (!isLike(header.values, model.values) || !Object.entries(model.arrays).every(fits))
+      throw misfit;
     this.resumed = true;
-    const part = async (index: number): Promise<Float64Array> => {
+    for (const warning of header.warnings) this.setting.warnings?.add(warning);
+    const part = async (index: number, length: number): Promise<Float64Array> => {
+      if (index >= header.parts.length) throw misfit;
       const [file, digest] = header.parts[index];
       const data = await output?.read(file);
       if (!data || (await hexDigest(data)) !== digest)
         throw refusal(`${file} is missing or damaged`, 'Copy it again, or run without --resume');
+      if (data.length !== 8 * length) throw misfit;
       return new Float64Array(new Uint8Array(data).buffer);
     };
     return { values: header.values, arrays, part };
@@ -141,6 +138,7 @@ export class Checkpoints {
       arrays: lengths,
       parts: written,
       values,
+      warnings: [...(this.setting.warnings ?? [])],
     };
     await output.write(checkpointFile, await encode(header, Object.values(arrays)));
     if (old) await output.remove(old);
@@ -159,70 +157,18 @@ async function folderInUse(output: Output): Promise<string | undefined> {
   return partFolders.find((folder) => last?.header.parts[0]?.[0].startsWith(folder));
 }
 
-function refusal(problem: string, remedy: string): InputError {
-  return new InputError(problem, { file: checkpointFile, remedy });
+/** Whether a stored value has the types of a new one. The first entry of a list stands for all. */
+function isLike(value: unknown, model: unknown): boolean {
+  // JSON has null for what is not finite.
+  if (model === undefined || (typeof model === 'number' && value === null)) return true;
+  if (Array.isArray(model))
+    return Array.isArray(value) && value.every((entry) => isLike(entry, model[0]));
+  if (typeof model !== 'object' || model === null) return typeof value === typeof model;
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.entries(model).every(([key, own]) => isLike(Reflect.get(value, key), own));
 }
 
 function withSortedKeys(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
-  return new Uint8Array(await crypto.subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>));
-}
-
-export async function hexDigest(bytes: Uint8Array): Promise<string> {
-  return Array.from(await sha256(bytes), (byte) => byte.toString(16).padStart(2, '0')).join('');
-}
-
-async function encode(header: Header, arrays: readonly Float64Array[]): Promise<Uint8Array> {
-  const encoder = new TextEncoder();
-  const text = encoder.encode(JSON.stringify(header));
-  let at = headerAt + text.length;
-  const bytes = new Uint8Array(arrays.reduce((size, array) => size + array.byteLength, at));
-  bytes.set(encoder.encode(magic));
-  new DataView(bytes.buffer).setUint32(lengthAt, text.length, true);
-  bytes.set(text, headerAt);
-  for (const { buffer, byteOffset, byteLength } of arrays) {
-    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += byteLength;
-  }
-  bytes.set(await sha256(bytes.subarray(lengthAt)), digestAt);
-  return bytes;
-}
-
-async function decode(bytes: Uint8Array): Promise<{ header: Header } & Pick<Snapshot, 'arrays'>> {
-  const text = (from: number, to: number): string =>
-    new TextDecoder().decode(bytes.subarray(from, to));
-  const damaged = refusal(
-    'the file is damaged or cut off',
-    'Copy it again, or run without --resume',
-  );
-  const digest = await sha256(bytes.subarray(lengthAt));
-  const isWhole = digest.every((byte, i) => byte === bytes[digestAt + i]);
-  if (text(0, digestAt) !== magic || !isWhole || bytes.length < headerAt) throw damaged;
-
-  let at = headerAt + viewOf(bytes).getUint32(lengthAt, true);
-  const given = parsedJson(text(headerAt, at));
-  const version = headerSchema.pick({ version: true }).safeParse(given).data?.version ?? 0;
-  if (version > checkpointVersion)
-    throw refusal(`its format, version ${version}, is too new`, 'Update twoscale');
-  const header = headerSchema.safeParse(given).data;
-  if (header?.arrays.reduce((end, [, length]) => end + 8 * length, at) !== bytes.length)
-    throw damaged;
-  const arrays = header.arrays.map(([name, length]): [string, Float64Array] => {
-    const array = new Float64Array(length);
-    new Uint8Array(array.buffer).set(bytes.subarray(at, (at += array.byteLength)));
-    return [name, array];
-  });
-  return { header, arrays: Object.fromEntries(arrays) };
-}
-
-function parsedJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

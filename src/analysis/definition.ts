@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { MaterialLibrary, Resources } from '../catalogue/library';
 import type { Table } from '../io/csv';
+import type { FittedRange } from '../material/definition';
 import type { MeshFields } from '../mesh/fields';
 import type { Pool } from '../parallel/pool';
 import type { Checkpoints } from './checkpoint';
@@ -38,9 +39,11 @@ export interface AnalysisContext extends Resources {
   readonly checkpoints: Checkpoints;
   /**
    * Also throws if the run was aborted. `soFar` gives as much of the result as `tables` needs, for
-   * curves that grow while one watches.
+   * curves that grow while one watches. An analysis that runs another gives it a `progress` of its own.
    */
   readonly progress: (progress: Progress, soFar?: () => object) => void;
+  /** Is told how far a history took each material, in place of a warning: a fit finds its range so. */
+  readonly onReached?: (material: string, range: Required<FittedRange>) => void;
   /** Lets the event loop run now and then, and throws if the run was aborted. */
   readonly breathe: () => Promise<void>;
 }

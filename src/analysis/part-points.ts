@@ -45,7 +45,9 @@ export async function pointsOf(
   const sets = part.sections.flatMap((own) => (own.material === name ? [String(own.set)] : []));
   context.progress({ stage: 'running the part', fraction: 0 });
   const { localized = [], stopped } = await blaming(['structure'], () =>
-    runInner(structureAnalysis, { ...part, localize }, context),
+    runInner(structureAnalysis, { ...part, localize }, context, (own) =>
+      context.progress({ ...own, stage: `the part, ${own.stage}` }),
+    ),
   );
   const points = localized.filter(
     (point): point is LocalizedPoint => 'section' in point && sets.includes(String(point.section)),

@@ -59,13 +59,24 @@ function timeGrid({ times, frequencies, stepsPerDecade }: Spec): number[] {
   return [...new Set([0, ...grid, ...times, last])].sort((a, b) => a - b);
 }
 
+const noSweep: Relaxed['dynamic'] = { frequency: [], storage: [], loss: [] };
+
+function matricesAt(
+  time: number[],
+  grid: readonly number[],
+  moduli: readonly Float64Array[],
+): Relaxed['relaxation'] {
+  return { time, stiffness: time.map((t) => toRows(moduli[grid.indexOf(t)], 6)) };
+}
+
 /** C at the times of the grid, as far as the material converges. */
 async function relax(
   material: Material,
   grid: readonly number[],
-  { strain, temperature }: Spec,
+  spec: Spec,
   context: AnalysisContext,
 ): Promise<Float64Array[]> {
+  const { strain, temperature } = spec;
   const points = allocatePoints(material, 6);
   for (let k = 0; k < 6; k++) points.strain[7 * k] = strain;
   const moduli: Float64Array[] = [];
@@ -74,11 +85,14 @@ async function relax(
     if (material.update(step, points) !== 'converged') break;
     points.committed.set(points.trial);
     moduli.push(scale(transposed(points.stress, 6), 1 / strain));
-    context.progress({
-      stage: `step ${i + 1} of ${grid.length}`,
-      fraction: (i + 1) / grid.length,
-      time,
-    });
+    context.progress(
+      {
+        stage: `step ${i + 1} of ${grid.length}`,
+        fraction: (i + 1) / grid.length,
+        time,
+      },
+      () => ({ relaxation: matricesAt(grid.slice(0, i + 1), grid, moduli), dynamic: noSweep }),
+    );
     await context.breathe();
   }
   return moduli;
@@ -134,7 +148,7 @@ async function fitted(
     .map(({ tau, coefficients }) => ({ tau, stiffness: toRows(coefficients, 6) }));
   const material =
     prony.length > 0 ? { type: 'viscoelastic', stiffness, prony } : { type: 'elastic', stiffness };
-  await saveMaterial(name, material, context);
+  await saveMaterial(name, { material, range: { time: grid[grid.length - 1] } }, context);
   return { material, error };
 }
 
@@ -151,7 +165,7 @@ async function run(spec: Spec, context: AnalysisContext): Promise<Relaxed> {
   const frequency = isComplete ? spec.frequencies : [];
   const complex = frequency.length > 0 ? dynamicModuli(grid, moduli, spec) : [];
   return {
-    relaxation: { time, stiffness: time.map((t) => toRows(moduli[grid.indexOf(t)], 6)) },
+    relaxation: matricesAt(time, grid, moduli),
     dynamic: { frequency, storage: complex.map((c) => c[0]), loss: complex.map((c) => c[1]) },
     fit: isComplete && spec.fit ? await fitted(grid, moduli, spec.fit, context) : undefined,
     stopped: isComplete

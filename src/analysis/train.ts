@@ -28,7 +28,7 @@ async function run(
       path: ['material'],
       remedy: 'Name a material of type rbf, or the ntfa of a cell with a plastic phase',
     });
-  await saveMaterial(name, material.description, context);
+  await saveMaterial(name, { material: material.description }, context);
   return { training: material.report, material: material.description };
 }
 

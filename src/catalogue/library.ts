@@ -2,7 +2,7 @@ import { blaming, InputError } from '../base/errors';
 import { requireWithin } from '../base/limits';
 import { kindOf, parse } from '../base/schema';
 import { suggestion } from '../base/wording';
-import type { BuildContext, MaterialType } from '../material/definition';
+import type { BuildContext, FittedRange, MaterialType } from '../material/definition';
 import { type Form, inForm } from '../material/forms';
 import type { Material } from '../material/material';
 import { isPlate, type PlateMaterial } from '../material/plate';
@@ -14,7 +14,7 @@ import { materialTypes } from './types';
 /** The materials of a job, as it describes them. */
 export type MaterialSpecs = Readonly<Record<string, unknown>>;
 
-export type Resources = Omit<BuildContext, 'material' | 'scaled' | 'onShape'> & {
+export type Resources = Omit<BuildContext, 'material' | 'scaled' | 'onShape' | 'onRange'> & {
   readonly onCell?: (material: string, shape: Mesh | VoxelImage) => void;
 };
 
@@ -35,8 +35,15 @@ export function formOf(name: string, form: Form): string {
   return `${name}\x01${JSON.stringify(form)}`;
 }
 
+/** The job's own name for a variant or a form. */
+export function baseOf(variant: string): string {
+  return variant.split('\x01')[0].split('\0')[0];
+}
+
 /** Builds the materials of a job when they are first named, and each only once. */
 export class MaterialLibrary {
+  /** Of the fitted materials. A saved one tells its own when it is built. */
+  readonly ranges = new Map<string, FittedRange>();
   private readonly built = new Map<string, Material>();
 
   constructor(
@@ -114,6 +121,8 @@ export class MaterialLibrary {
       return kind.create(adjust(spec as Record<string, number>), {
         ...this.resources,
         onShape: (shape) => this.resources.onCell?.(name, shape),
+        // A fit in this job is newer than the file.
+        onRange: (range) => this.ranges.set(name, this.ranges.get(name) ?? range),
         material: (inner) => this.material(inner, waiting),
         scaled: (inner, parameter, factor) =>
           this.build(inner, waiting, (own) => ({ ...own, [parameter]: factor * own[parameter] })),

@@ -5,7 +5,8 @@ import { InputError, messageOf } from '../base/errors';
 import { keysOf, numberAt, withNumber } from '../base/key-path';
 import { keys, kindOf, parse } from '../base/schema';
 import { decodeText } from '../io/text';
-import type { MaterialType } from '../material/definition';
+import type { ReadFile } from '../io/formats';
+import type { FittedRange, MaterialType } from '../material/definition';
 import { expandPreset } from './expand-preset';
 
 const format = 'twoscale-material';
@@ -15,7 +16,15 @@ const fileSchema = z.object({
   format: z.literal(format),
   version: z.int(),
   material: z.looseObject({}),
+  range: z
+    .object({ strain: z.number().positive().optional(), time: z.number().positive().optional() })
+    .optional(),
 });
+
+export interface Saved {
+  readonly material: unknown;
+  readonly range?: FittedRange;
+}
 
 const savedSchema = keys({
   type: z.literal('saved'),
@@ -23,11 +32,14 @@ const savedSchema = keys({
   changes: z.record(z.string(), z.number()).default({}).describe('New values for numbers in it'),
 });
 
-export function formatSaved(description: unknown): string {
-  return `${JSON.stringify({ format, version, material: expandPreset(description) })}\n`;
+/** A material that came from a file is written out with its changes, so that the new file stands alone. */
+export async function formatSaved({ material, range }: Saved, read: ReadFile): Promise<string> {
+  const source = savedSchema.safeParse(material).data;
+  const whole = source ? (await loadSaved(source, read)).material : expandPreset(material);
+  return `${JSON.stringify({ format, version, material: whole, range })}\n`;
 }
 
-function readSaved(bytes: Uint8Array, file: string): unknown {
+function readSaved(bytes: Uint8Array, file: string): Saved {
   let contents: z.output<typeof fileSchema>;
   try {
     contents = parse(fileSchema, JSON.parse(decodeText(bytes)));
@@ -37,7 +49,7 @@ function readSaved(bytes: Uint8Array, file: string): unknown {
       remedy: 'Name a file from the folder "materials" of a run',
     });
   }
-  if (contents.version === version) return contents.material;
+  if (contents.version === version) return contents;
   throw new InputError(
     `its format has version ${contents.version}, and this release reads ${version}`,
     {
@@ -47,23 +59,33 @@ function readSaved(bytes: Uint8Array, file: string): unknown {
   );
 }
 
+async function loadSaved(
+  { file, changes }: z.output<typeof savedSchema>,
+  read: ReadFile,
+): Promise<Saved> {
+  const saved = readSaved(await read(file), file);
+  let { material } = saved;
+  for (const [name, value] of Object.entries(changes)) {
+    numberAt(material, keysOf(name));
+    material = withNumber(material, keysOf(name), value);
+  }
+  return { material, range: saved.range };
+}
+
 /** A saved material may be of any of `kinds`. */
 export function savedType(kinds: readonly MaterialType[]): MaterialType<typeof savedSchema> {
   return {
     type: 'saved',
     summary: 'A fitted or trained material, from its file',
     schema: savedSchema,
-    async create({ file, changes }, context) {
-      let description = readSaved(await context.read(file), file);
-      for (const [name, value] of Object.entries(changes)) {
-        numberAt(description, keysOf(name));
-        description = withNumber(description, keysOf(name), value);
-      }
+    async create(spec, context) {
+      const { material, range } = await loadSaved(spec, context.read);
+      if (range) context.onRange?.(range);
       try {
-        const kind = kindOf(kinds, description);
-        return await kind.create(parse(kind.schema, description), context);
+        const kind = kindOf(kinds, material);
+        return await kind.create(parse(kind.schema, material), context);
       } catch (error) {
-        throw error instanceof InputError ? error.located({ file }) : error;
+        throw error instanceof InputError ? error.located({ file: spec.file }) : error;
       }
     },
   };

@@ -27,6 +27,8 @@ export interface Surroundings {
   /** Receives the strain histories of a part's composite points. */
   readonly traces?: Trace[];
   readonly warn: (message: string) => void;
+  /** Where `warn` puts them, for checkpoints. */
+  readonly warnings?: Set<string>;
   readonly progress: AnalysisContext['progress'];
 }
 
@@ -83,6 +85,7 @@ export function createContext(materials: MaterialSpecs, given: Surroundings): An
       materials,
       files: seen,
       read,
+      warnings: given.warnings,
     }),
     breathe,
     progress(progress: Progress, soFar?: () => object): void {

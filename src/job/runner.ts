@@ -100,6 +100,7 @@ export async function runJob(
     backend,
     threads,
     warn,
+    warnings,
     read: files.read,
     folder: files.output,
     transient: files.transient,
@@ -154,9 +155,6 @@ export async function openBackend(
   }
 }
 
-/** Other analyses may run one of these, whose result so far would not fit their own tables. */
-const growing = ['test', 'structure', 'optimize'];
-
 function progressTo(
   { onProgress }: RunSettings,
   kind: AnalysisType,
@@ -165,7 +163,7 @@ function progressTo(
   let due = 0;
   return (progress, soFar) => {
     onProgress?.(progress);
-    if (!watcher || !soFar || !growing.includes(kind.type) || Date.now() < due) return;
+    if (!watcher || !soFar || Date.now() < due) return;
     const start = Date.now();
     watcher.growing(boundedTables(kind.tables(soFar())).tables);
     // Long tables are sent less often, so that they take no more than a tenth of the time.

@@ -8,6 +8,13 @@ import type { Material } from './material';
 /** Runs a module of the user's, whose files it gets from `read`, and gives its exports. */
 export type LoadModule = (path: string, read: ReadFile) => Promise<unknown>;
 
+/** How far the tests went that a material was fitted to. */
+export interface FittedRange {
+  /** The largest norm of the strain tensor. */
+  readonly strain?: number;
+  readonly time?: number;
+}
+
 /** What a material may use while it is being built. */
 export interface BuildContext {
   readonly core: Core;
@@ -17,6 +24,8 @@ export interface BuildContext {
   readonly loadModule?: LoadModule;
   /** Is told what a cell is made from, for the report. */
   readonly onShape?: (shape: Mesh | VoxelImage) => void;
+  /** Is told the range of a material that was fitted. */
+  readonly onRange?: (range: FittedRange) => void;
   /** Another material of the job. */
   material(name: string): Promise<Material>;
   /** A law of the job anew, with one of its parameters times `factor`. */

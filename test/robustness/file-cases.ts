@@ -1,8 +1,8 @@
 /** Each reader, in a job that uses what it reads, and the ways in which its file is damaged. */
 
 import { createHash } from 'node:crypto';
-import { Checkpoints } from '../../src/analysis/checkpoint';
 import { formatSaved } from '../../src/catalogue/saved';
+import { readerOf } from '../../src/job/given-files';
 import { JobDocument } from '../../src/job/document';
 import { inspectFile } from '../../src/job/inspect';
 import { boxDeck } from '../support/box-mesh';
@@ -151,22 +151,14 @@ function leftBehind(job: object, name: RegExp, stopsAt: number): FileCase {
   };
 }
 
-/** With a new digest, so that the damage reaches the header's reader. */
-function checkpointHeader(): FileCase {
-  const output = new MemoryFolder();
-  const setting = { output, resume: true, materials: {}, files: new Map() };
-  const checkpoint = new Checkpoints(setting as any).of({});
+/** With a new digest, so that the damage reaches the header's reader and the analysis. */
+function forged({ sample, use }: FileCase): FileCase {
   return {
-    async sample() {
-      const array = Float64Array.of(1, 2);
-      await checkpoint.save({ values: [1], arrays: { array }, parts: [async () => array] });
-      return output.files.get('checkpoint.bin')!;
-    },
-    async use(bytes) {
+    sample,
+    use(bytes) {
       if (bytes.length > 40)
         createHash('sha256').update(bytes.subarray(40)).digest().copy(bytes, 8);
-      output.files.set('checkpoint.bin', bytes);
-      await checkpoint.load();
+      return use(bytes);
     },
   };
 }
@@ -203,7 +195,10 @@ export const fileCases: Record<string, FileCase> = {
     undefined,
     partFiles,
   ),
-  'a saved law': jobCase(() => formatSaved({ preset: 'pa66' }), useSaved),
+  'a saved law': jobCase(
+    () => formatSaved({ material: { preset: 'pa66' }, range: { strain: 0.01 } }, readerOf({})),
+    useSaved,
+  ),
   'a saved NTFA model': jobCase(() => trained({ type: 'ntfa', cell: 'cell' }), useSaved),
   'a saved surrogate': jobCase(
     () =>
@@ -218,7 +213,7 @@ export const fileCases: Record<string, FileCase> = {
   ),
   'a checkpoint': leftBehind(stopped, /^checkpoint\.bin/, 0.5),
   'a part of a checkpoint': leftBehind(stopped, /^checkpoint-/, 0.5),
-  'the header of a checkpoint': checkpointHeader(),
+  'a forged checkpoint': forged(leftBehind(stopped, /^checkpoint\.bin/, 0.5)),
   'a cached campaign': leftBehind({ materials, analysis: campaign }, /^campaigns/, Infinity),
   'a job file': {
     sample: () =>

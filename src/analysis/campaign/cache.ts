@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { MaterialLibrary } from '../../catalogue/library';
 import { decodeText } from '../../io/text';
 import type { Material } from '../../material/material';
-import { hexDigest } from '../checkpoint';
+import { hexDigest } from '../checkpoint-file';
 import type { AnalysisContext } from '../definition';
 
 const version = 1;

@@ -7,6 +7,7 @@ import { Stepper } from '../../fe/stepper';
 import { needsFiniteStrain } from '../../material/forms';
 import type { Material, Outcome, Points, Step } from '../../material/material';
 import type { AnalysisContext } from '../definition';
+import { RangeWatch } from '../range-watch';
 import { FiniteAxes, TestAxes } from '../test/axes';
 import type { Component, Values } from '../test/path';
 import { MixedControl } from '../test/program';
@@ -64,7 +65,8 @@ async function runPattern(
   pattern: Pattern,
   lane: number,
   context: AnalysisContext,
-  onIncrement: () => void,
+  range: RangeWatch,
+  onIncrement: (soFar: () => PatternRecord) => void,
 ): Promise<PatternRecord> {
   const { isFinite, duration, increments, temperature } = pattern;
   const form = formOf(name, { type: isFinite ? 'finite' : 'plain' });
@@ -77,9 +79,14 @@ async function runPattern(
     { energy: false, phases: false },
     { temperature, increments, warn: context.warn },
   );
+  const recordOf = (complete: boolean): PatternRecord => {
+    const { history, measures } = recorder.result();
+    return { name: pattern.name, history, measures, complete };
+  };
   const increment = (step: Step): Promise<void> => {
     recorder.record(step);
-    onIncrement();
+    range.note(name, material.kinematics, step.time, system.point);
+    onIncrement(() => recordOf(false));
     return context.breathe();
   };
   const stepper = new Stepper(system, { iteration: (): void => undefined, increment }, pattern);
@@ -95,8 +102,7 @@ async function runPattern(
     failure = await stepper.follow(control.next(back, valuesAt(pattern, left / increments)));
     if (!isDrivenByStress && sign * system.force[driven] <= 0) break;
   }
-  const { history, measures } = recorder.result();
-  return { name: pattern.name, history, measures, complete: !failure };
+  return recordOf(!failure);
 }
 
 export async function runCampaign(
@@ -108,13 +114,19 @@ export async function runCampaign(
   const batches = patternsOf(spec, needsFiniteStrain(material));
   const total = batches.flat().reduce((sum, own) => sum + own.increments * (1 + +own.unload), 0);
   let done = 0;
-  const onIncrement = (): void =>
-    context.progress({ stage: `testing ${name}`, fraction: ++done / total });
+  const range = new RangeWatch(context);
   const records: PatternRecord[] = [];
   for (const patterns of batches) {
-    const compute = (): Promise<PatternRecord[]> =>
-      Promise.all(patterns.map((own, lane) => runPattern(name, own, lane, context, onIncrement)));
+    const running: (() => PatternRecord)[] = [];
+    const soFar = (): object => ({ tests: [...records, ...running.flatMap((own) => own())] });
+    const runLane = (pattern: Pattern, lane: number): Promise<PatternRecord> =>
+      runPattern(name, pattern, lane, context, range, (record) => {
+        running[lane] = record;
+        context.progress({ stage: `testing ${name}`, fraction: ++done / total }, soFar);
+      });
+    const compute = (): Promise<PatternRecord[]> => Promise.all(patterns.map(runLane));
     records.push(...(await cached(name, patterns, context, compute)));
   }
+  range.report();
   return records;
 }

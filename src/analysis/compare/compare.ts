@@ -2,19 +2,17 @@
 
 import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
-import { keys, parse } from '../../base/schema';
-import type { MaterialSpecs } from '../../catalogue/library';
+import { keys } from '../../base/schema';
 import { isTrained } from '../../homogenization/reduced/trained';
 import type { Table } from '../../io/csv';
 import { needsFiniteStrain } from '../../material/forms';
 import { peakOf } from '../../math/lists';
-import { type Curves, curvesOf } from '../curves';
-import type { AnalysisContext, AnalysisType, Findings } from '../definition';
+import type { Curves } from '../curves';
+import type { AnalysisContext, AnalysisType, Findings, Progress } from '../definition';
 import { identify } from '../identify/identify';
-import { runInner, saveMaterial, withMaterials } from '../inner';
-import { structureAnalysis } from '../structure/structure';
-import { testAnalysis } from '../test/test';
+import { type Fitted, saveMaterial, withFitted, withoutCurves } from '../inner';
 import { fitsSchema, type FitSummary, fitSummaryOf } from './fits';
+import { type Outcome, runnerOf } from './runs';
 
 const schema = keys({
   type: z.literal('compare'),
@@ -53,52 +51,9 @@ export interface Compared extends Findings {
   fits: Record<string, FitSummary>;
 }
 
-type Outcome = Pick<ComparedRun, 'time' | 'curves' | 'stopped'>;
-type Runner = (material: string, context: AnalysisContext, finiteStrain?: true) => Promise<Outcome>;
-
 async function timed<Result>(work: () => Promise<Result>): Promise<[Result, number]> {
   const start = performance.now();
   return [await work(), (performance.now() - start) / 1000];
-}
-
-/** How to run the test or the part with a material. Its keys are checked before any long work. */
-function runnerOf({ test, structure, reference }: Spec): Runner {
-  if (test) {
-    parse(testAnalysis.schema, { ...test, type: 'test', material: reference });
-    return async (material, context) => {
-      const { history, stopped } = await runInner(
-        testAnalysis,
-        { energy: false, ...test, material },
-        context,
-      );
-      return { time: history.time, curves: curvesOf({ history }), stopped };
-    };
-  }
-  const { sections } = parse(structureAnalysis.schema, { ...structure, type: 'structure' });
-  if (!sections.some(({ material }) => material === reference))
-    throw new InputError(`no section is of the reference, "${reference}"`, {
-      path: ['sections'],
-      remedy: 'Name it in the sections that are to be compared',
-    });
-  return async (material, context, finiteStrain) => {
-    const own = sections.map((section) =>
-      section.material === reference ? { ...section, material } : section,
-    );
-    const { history, stopped } = await runInner(
-      structureAnalysis,
-      { finiteStrain, ...structure, sections: own },
-      context,
-    );
-    const series = (prefix: string, bySet: Record<string, number[][]> = {}): [string, number[]][] =>
-      Object.entries(bySet).flatMap(([set, rows]) =>
-        [...'xyz'].map((axis, i): [string, number[]] => [
-          `${set} ${prefix}${axis}`,
-          rows.map((row) => row[i] ?? 0),
-        ]),
-      );
-    const curves = [...series('f', history.reactions), ...series('u', history.displacements)];
-    return { time: history.time, curves: Object.fromEntries(curves), stopped };
-  };
 }
 
 /** Over the increments that both reached. */
@@ -144,7 +99,7 @@ async function prepare(
     const [material, seconds] = await timed(() =>
       blaming(path, () => context.materials.solidOrPlate(name)),
     );
-    if (isTrained(material)) await saveMaterial(name, material.description, context);
+    if (isTrained(material)) await saveMaterial(name, { material: material.description }, context);
     times.set(name, seconds);
   }
   return times;
@@ -160,23 +115,37 @@ async function run(spec: Spec, context: AnalysisContext): Promise<Compared> {
   const finiteStrain = (await Promise.all(built)).some(needsFiniteStrain) || undefined;
 
   // Each fit starts from the job's own materials, and changes them for its own run alone.
-  const fitted = new Map<string, MaterialSpecs>();
+  const fitted = new Map<string, Fitted[]>();
   const fits: Compared['fits'] = {};
   for (const [i, fit] of spec.fit.entries()) {
-    const [found, seconds] = await timed(() => blaming(['fit', i], () => identify(fit, context)));
+    const [found, seconds] = await timed(() =>
+      blaming(['fit', i], () => identify(fit, withoutCurves(context))),
+    );
     if (found.stopped) return { runs: [], fits, stopped: found.stopped };
     fits[fit.material] = fitSummaryOf(found);
-    fitted.set(fit.material, { ...context.materials.specs, ...found.materials });
+    fitted.set(fit.material, [found]);
     preparations.set(fit.material, seconds);
   }
 
   const runs: ComparedRun[] = [];
   for (const [material, preparation] of preparations) {
+    const progress = (at: Progress, soFar?: () => Outcome): void =>
+      context.progress(
+        {
+          ...at,
+          stage: `${material}, ${at.stage}`,
+          fraction: (runs.length + at.fraction) / preparations.size,
+        },
+        soFar &&
+          ((): object => ({ runs: [...runs, { material, preparation, seconds: 0, ...soFar() }] })),
+      );
     context.progress({ stage: `running ${material}`, fraction: runs.length / preparations.size });
-    const specs = fitted.get(material) ?? context.materials.specs;
-    const [outcome, seconds] = await withMaterials(specs, context, async (inner) => {
+    const own = fitted.get(material) ?? [];
+    const [outcome, seconds] = await withFitted(own, context, async (inner) => {
       await inner.materials.solidOrPlate(material);
-      return timed(() => blaming([kind], () => runWith(material, inner, finiteStrain)));
+      return timed(() =>
+        blaming([kind], () => runWith(material, inner, { finiteStrain, progress })),
+      );
     });
     runs.push({
       material,

@@ -12,7 +12,7 @@ import { equivalentStrain, strainNames, stressNames } from '../../math/voigt';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema } from '../history';
 import { identify } from '../identify/identify';
-import { withMaterials } from '../inner';
+import { type Fitted, withFitted, withoutCurves } from '../inner';
 import { partOf, pointsOf, segmentOf } from '../part-points';
 import type { LocalizedPoint } from '../structure/localize';
 import type { Records } from '../test/recorder';
@@ -69,14 +69,14 @@ async function run(spec: z.output<typeof schema>, context: AnalysisContext): Pro
   await blaming(['cell'], () => context.materials.material(spec.cell));
   const wanted = spec.at === 'worst' ? 'all' : [spec.at];
   const fits: Replayed['fits'] = {};
-  let { specs } = context.materials;
+  const all: Fitted[] = [];
   for (const [i, fit] of spec.fit.entries()) {
-    const found = await blaming(['fit', i], () => identify(fit, context));
+    const found = await blaming(['fit', i], () => identify(fit, withoutCurves(context)));
     if (found.stopped) throw new InputError(found.stopped.replace(/\.$/, ''), { path: ['fit', i] });
     fits[fit.material] = fitSummaryOf(found);
-    specs = { ...specs, ...found.materials };
+    all.push(found);
   }
-  const { points, stopped } = await withMaterials(specs, context, (fitted) =>
+  const { points, stopped } = await withFitted(all, context, (fitted) =>
     pointsOf(part, spec.material, wanted, fitted),
   );
   const worst = worstOf(points);
@@ -88,22 +88,24 @@ async function run(spec: z.output<typeof schema>, context: AnalysisContext): Pro
     fields: spec.fields,
     energy: false,
   };
+  const stresses = [stressNames.map(() => 0), ...strainAndStress(worst)[1]];
+  const withPart = ({ history }: Records): Pick<Replayed, 'history'> => ({
+    history: { ...history, partStress: stresses.slice(0, history.time.length) },
+  });
+  const progress: AnalysisContext['progress'] = (own, soFar) =>
+    context.progress(own, soFar && ((): object => withPart(soFar() as Records)));
   const replay =
     worst.history.time.length > 0
-      ? await testAnalysis.run(parse(testAnalysis.schema, test), context)
+      ? await testAnalysis.run(parse(testAnalysis.schema, test), { ...context, progress })
       : undefined;
-  const history = replay?.history ?? { time: [], strain: [], stress: [] };
-  const partStress = [stressNames.map(() => 0), ...strainAndStress(worst)[1]].slice(
-    0,
-    history.time.length,
-  );
-  const gaps = history.stress.map((row, i) => gapBetween(row, partStress[i]));
+  const { history } = withPart(replay ?? { history: { time: [], strain: [], stress: [] } });
+  const gaps = history.stress.map((row, i) => gapBetween(row, history.partStress[i]));
   const { element, point, position } = worst;
   return {
     element,
     point,
     position,
-    history: { ...history, partStress },
+    history,
     gap: peakOf(gaps) / (peakOf(history.stress.map(lengthOf)) || 1),
     fits,
     stopped: stopped ?? replay?.stopped,

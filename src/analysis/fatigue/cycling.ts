@@ -40,6 +40,12 @@ export interface HotSpot {
   readonly position?: Vector;
 }
 
+interface CyclingOptions {
+  /** Only the elements for which this gives a position can be the hot spot. */
+  readonly placeOf?: (element: number) => Vector | undefined;
+  readonly onIncrement?: (step: Step, point: Points) => void;
+}
+
 /** One point of a material that goes through cycles. */
 export class Cycling {
   /** For each cycle, per volume: of the whole material, and at its hottest point. */
@@ -57,8 +63,7 @@ export class Cycling {
     private readonly material: Material,
     axes: TestAxes,
     private readonly context: AnalysisContext,
-    /** Only the elements for which this gives a position can be the hot spot. */
-    private readonly placeOf?: (element: number) => Vector | undefined,
+    private readonly options: CyclingOptions = {},
   ) {
     this.system = new PointSystem(material, axes.basis);
     const hooks = { iteration: (): void => undefined, increment: this.record.bind(this) };
@@ -112,13 +117,14 @@ export class Cycling {
 
   /** Returns its w. */
   private findHotSpot(): number {
+    const { placeOf } = this.options;
     let largest = -Infinity;
     for (const { name: phase, elements, work } of this.zones)
       work.values.forEach((w, p) => {
         if (!(w > largest)) return;
         const index = elements && elementOf(p, elements, work);
-        const position = index === undefined ? undefined : this.placeOf?.(index);
-        if (this.placeOf && !position) return;
+        const position = index === undefined ? undefined : placeOf?.(index);
+        if (placeOf && !position) return;
         const element =
           index === undefined ? undefined : (this.fields?.mesh.elementLabels?.[index] ?? index + 1);
         [largest, this.hottest] = [w, { phase, element, position }];
@@ -137,6 +143,7 @@ export class Cycling {
       this.zones[i].work.add(points.strain, points.stress);
     });
     this.whole.add(point.strain, point.stress);
+    this.options.onIncrement?.(step, point);
     if (--this.incrementsLeft === 0) this.fields = microstructure?.localFields?.(step, point, 0);
     return this.context.breathe();
   }

@@ -9,6 +9,7 @@ import { isTrained } from '../../homogenization/reduced/trained';
 import type { Table } from '../../io/csv';
 import type { Material } from '../../material/material';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
+import { RangeWatch } from '../range-watch';
 import { TestAxes } from '../test/axes';
 import { programOf } from '../test/program';
 import { Cycling, type HotSpot } from './cycling';
@@ -31,12 +32,17 @@ async function cyclePoint(
   const { cycles = 20 } = spec;
   const axes = new TestAxes(spec);
   const program = await programOf({ path: spec.cycle }, axes, context);
-  const cycling = new Cycling(material, axes, context);
+  const range = new RangeWatch(context);
+  const cycling = new Cycling(material, axes, context, {
+    onIncrement: ({ time }, point) => range.note(spec.material, material.kinematics, time, point),
+  });
+  const soFar = (): Fatigued => ({ dissipation: cycling.dissipation });
   let stopped: string | undefined;
   for (let cycle = 0; cycle < cycles && !stopped && !cycling.isStable(spec.tolerance); cycle++) {
-    context.progress({ stage: `cycle ${cycle + 1}`, fraction: cycle / cycles });
+    context.progress({ stage: `cycle ${cycle + 1}`, fraction: cycle / cycles }, soFar);
     stopped = await cycling.follow(program);
   }
+  range.report();
   return { cycling, stopped };
 }
 

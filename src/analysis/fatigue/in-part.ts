@@ -65,8 +65,12 @@ export async function cyclePart(
   let worst: Cycled | undefined;
   for (const [rank, suspect] of ranked.entries()) {
     const { element, point, position } = suspect;
-    context.progress({ stage: `replaying element ${element}`, fraction: rank / (rank + suspects) });
-    const cycling = new Cycling(material, axes, context, placement?.around(suspect));
+    const { dissipation } = worst?.cycling ?? {};
+    context.progress(
+      { stage: `replaying element ${element}`, fraction: rank / (rank + suspects) },
+      dissipation && ((): object => ({ dissipation })),
+    );
+    const cycling = new Cycling(material, axes, context, { placeOf: placement?.around(suspect) });
     for (let first = 0; first < cycles * rows; first += rows) {
       const path = [segmentOf(suspect, first, first + rows)];
       const failure = await cycling.follow(await programOf({ path }, axes, context));

@@ -29,6 +29,8 @@ export interface Identified extends Findings {
   objective: { first?: number; last?: number };
   /** The descriptions of the materials that changed. */
   materials: MaterialSpecs;
+  /** Of each material in the fitted tests: the largest norm of its strain. */
+  ranges: Record<string, { strain: number }>;
   tests: FittedTest[];
   evaluations: number;
 }

@@ -17,9 +17,11 @@ import {
   type Minimum,
 } from '../../math/levenberg-marquardt';
 import { linearMinimum } from '../../math/linear-problem';
+import type { Curves } from '../curves';
 import type { AnalysisContext } from '../definition';
 import { withMaterials } from '../inner';
 import type { Experiment } from './experiment';
+import type { Identified } from './findings';
 import { type Objective, residualsOf } from './objective';
 import type { FreeParameter, Parameters, Values } from './parameters';
 
@@ -50,6 +52,8 @@ export class Fit implements FitProblem {
   readonly start: number[];
   evaluations: number = 0;
   private least: number = Infinity;
+  /** The curves of the best trial, one for each test. */
+  private models: readonly Curves[] = [];
 
   constructor(
     private readonly parameters: Parameters,
@@ -79,14 +83,20 @@ export class Fit implements FitProblem {
     const { context } = this;
     const best = this.least < Infinity ? `, mean objective ${rounded(this.least, 3)}` : '';
     const count = ++this.evaluations;
-    context.progress({ stage: `trial ${count}${best}`, fraction: count / (count + 30 * x.length) });
+    context.progress(
+      { stage: `trial ${count}${best}`, fraction: count / (count + 30 * x.length) },
+      this.models.length > 0 ? (): object => this.soFar() : undefined,
+    );
     await context.breathe();
     // What a trial warns of is not true of the fitted material.
     const silent = { ...context, warn: (): void => undefined };
     try {
       const specs = this.parameters.specsWith(this.valuesAt(x));
-      const residuals = await withMaterials(specs, silent, (inner) => this.simulate(inner));
-      this.least = Math.min(this.least, costOf(residuals));
+      const models = await withMaterials(specs, silent, (inner) => this.simulate(inner));
+      if (!models) return undefined;
+      const residuals = this.residualsOf(models);
+      const cost = costOf(residuals);
+      if (cost < this.least) [this.least, this.models] = [cost, models];
       return residuals;
     } catch (error) {
       // Bounds may hold values that the material refuses, alone or together.
@@ -119,18 +129,35 @@ export class Fit implements FitProblem {
     return best;
   }
 
-  private async simulate(context: AnalysisContext): Promise<Float64Array | undefined> {
-    const total = this.tests.reduce((sum, { weight }) => sum + weight, 0);
-    const parts: number[][] = [];
-    for (const { experiment, weight } of this.tests) {
+  private async simulate(context: AnalysisContext): Promise<Curves[] | undefined> {
+    const models: Curves[] = [];
+    for (const { experiment } of this.tests) {
       const model = await experiment.simulate(context);
       if (!model) return undefined;
-      parts.push(
-        residualsOf(experiment, model, this.objective).map(
-          (value) => value * Math.sqrt(weight / total),
-        ),
-      );
+      models.push(model);
     }
-    return Float64Array.from(parts.flat());
+    return models;
+  }
+
+  private residualsOf(models: readonly Curves[]): Float64Array {
+    const total = this.tests.reduce((sum, { weight }) => sum + weight, 0);
+    const parts = this.tests.flatMap(({ experiment, weight }, i) =>
+      residualsOf(experiment, models[i], this.objective).map(
+        (value) => value * Math.sqrt(weight / total),
+      ),
+    );
+    return Float64Array.from(parts);
+  }
+
+  private soFar(): Pick<Identified, 'parameters' | 'tests'> {
+    const tests = this.tests.map(({ experiment: { name, time, control, measured } }, i) => ({
+      name,
+      fitted: true,
+      time,
+      control,
+      measured,
+      model: this.models[i],
+    }));
+    return { parameters: {}, tests };
   }
 }

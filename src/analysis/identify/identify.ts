@@ -105,19 +105,26 @@ function replay(
   tests: readonly Test[],
   objective: Objective,
   context: AnalysisContext,
-): Promise<FittedTest[]> {
+): Promise<Pick<Identified, 'tests' | 'ranges'>> {
   return withMaterials(specs, context, async (inner) => {
     const results: FittedTest[] = [];
+    const ranges = new Map<string, { strain: number }>();
     for (const { experiment, validate, index } of tests) {
       const { name, time, control, measured } = experiment;
-      const model = await blaming(['tests', index], () => experiment.simulate(inner));
+      const onReached: AnalysisContext['onReached'] = (material, { strain }) => {
+        if (!validate && strain > (ranges.get(material)?.strain ?? 0))
+          ranges.set(material, { strain });
+      };
+      const model = await blaming(['tests', index], () =>
+        experiment.simulate({ ...inner, onReached }),
+      );
       const scores = model && {
         error: Math.sqrt(valueOf(experiment, model, 'squares')),
         objective: valueOf(experiment, model, objective),
       };
       results.push({ name, fitted: !validate, ...scores, time, control, measured, model });
     }
-    return results;
+    return { tests: results, ranges: Object.fromEntries(ranges) };
   });
 }
 
@@ -223,21 +230,22 @@ export async function identify(spec: Spec, context: AnalysisContext): Promise<Id
   const { values, evaluations, stopped } = await search(spec, parameters, fitted, context);
 
   const specs = parameters.specsWith(values);
-  const results = await replay(specs, tests, objective, context);
+  const { tests: results, ranges } = await replay(specs, tests, objective, context);
   for (const { name, error } of results)
     if (error === undefined) warn(`The fitted material cannot follow ${name}.`);
     else if (error > 0.1)
       warn(`The fitted material misses ${name} by ${rounded(100 * error, 2)} % of its peak.`);
   for (const name of stopped ? [] : parameters.materials)
-    await saveMaterial(name, specs[name], context);
+    await saveMaterial(name, { material: specs[name], range: ranges[name] }, context);
   // A sum of norms has no curvature to take intervals from.
   const smooth = objective === 'norms' ? 'squares' : objective;
   const optimum = new Fit(parameters, parameters.free, values, fitted, smooth, context);
   return {
     parameters: parameters.all(values),
     ...(await uncertaintyOf(optimum, values, warn)),
-    objective: { first: objectiveOf(first, tests), last: objectiveOf(results, tests) },
+    objective: { first: objectiveOf(first.tests, tests), last: objectiveOf(results, tests) },
     materials: Object.fromEntries(parameters.materials.map((name) => [name, specs[name]])),
+    ranges,
     tests: results,
     evaluations,
     stopped,

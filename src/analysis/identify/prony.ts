@@ -7,6 +7,7 @@ import { rounded } from '../../base/wording';
 import type { Table } from '../../io/csv';
 import { layoutKeys, readMeasuredTable, type Vocabulary } from '../../io/measured-table';
 import type { NumberTable } from '../../io/number-table';
+import { peakOf } from '../../math/lists';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { saveMaterial } from '../inner';
 import { fitSeries, fitShifts, fitWlf, responseOf, type Series, type Sweep } from './master-curve';
@@ -197,8 +198,11 @@ async function run(spec: Spec, context: AnalysisContext): Promise<PronyFit> {
     prony: series.terms.map(({ tau, modulus }) => ({ tau, ratio: modulus / instant })),
     ...(wlf && wlf.C1 > 0 && { shift: { C1: wlf.C1, C2: wlf.C2, reference } }),
   };
-  await saveMaterial(spec.name, material, context);
   const fit = masterOf(sweeps, log10, series);
+  // With a shift, the longest time depends on the temperature of the run.
+  const longest = peakOf(sweeps.map(({ x }, s) => peakOf(x.map((own) => 10 ** (own - log10[s])))));
+  const range = 'shift' in material ? undefined : { time: longest };
+  await saveMaterial(spec.name, { material, range }, context);
   if (fit.errors.modulus > 0.05)
     context.warn(
       `The series misses the measured modulus by ${rounded(100 * fit.errors.modulus, 2)} %.`,

@@ -8,7 +8,7 @@ import { campaignSchema } from '../campaign/patterns';
 import { runCampaign } from '../campaign/runs';
 import { curvesOf, peakAmong, pick, secondPiolaNames } from '../curves';
 import type { AnalysisContext } from '../definition';
-import { runInner } from '../inner';
+import { runInner, withoutCurves } from '../inner';
 import type { Component, SegmentSpec } from '../test/path';
 import { testAnalysis } from '../test/test';
 import { type Experiment, pointExperiment, type Specimen } from './experiment';
@@ -61,7 +61,7 @@ export async function referenceCampaign(
   context: AnalysisContext,
 ): Promise<Experiment[]> {
   const specimen = { material, temperature: campaign.temperature };
-  const records = await runCampaign(reference, campaign, context);
+  const records = await runCampaign(reference, campaign, withoutCurves(context));
   for (const record of records.filter(({ complete }) => !complete))
     context.warn(
       `The solver gave up on ${reference} in the pattern ${record.name}. The part that converged is used.`,

@@ -46,15 +46,14 @@ export class DesignLoop {
   ) {
     ({ history: this.history, sharpness: this.sharpness } = values);
     this.x = arrays.x;
-    this.memory = ['distance', 'last', 'earlier'].map(
-      (name) => arrays[name] ?? new Float64Array(this.x.length),
-    );
+    this.memory = ['distance', 'last', 'earlier'].map((name) => arrays[name]);
     this.target = spec.objective === 'compliance' ? undefined : spec.objective.target;
   }
 
   static beginning(x: Float64Array): Snapshot<LoopValues> {
     const history = { objective: [], volume: [], mixture: [], sharpness: [] };
-    return { values: { history, sharpness: 0 }, arrays: { x } };
+    const [distance, last, earlier] = [0, 1, 2].map(() => new Float64Array(x.length));
+    return { values: { history, sharpness: 0 }, arrays: { x, distance, last, earlier } };
   }
 
   snapshot(): Snapshot<LoopValues> {

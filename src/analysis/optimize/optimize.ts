@@ -32,7 +32,8 @@ async function run(spec: OptimizeSpec, context: AnalysisContext): Promise<Optimi
   const layout = new Layout(spec, problem.areas());
   const method = methodOf(spec, problem);
   const checkpoint = context.checkpoints.of<LoopValues>({ ...spec, iterations: undefined });
-  const state = (await checkpoint.load()) ?? DesignLoop.beginning(await layout.start(context.read));
+  const beginning = DesignLoop.beginning(await layout.start(context.read));
+  const state = (await checkpoint.load(beginning)) ?? beginning;
   const loop = new DesignLoop(spec, layout, method, state);
   problem.guess = state.arrays.guess ?? problem.guess;
 

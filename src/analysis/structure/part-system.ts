@@ -19,6 +19,8 @@ import type { AnalysisContext } from '../definition';
 import type { PartSection } from './sections';
 
 export class PartSystem extends BodySystem {
+  /** Of each block, as the job's library knows it. */
+  materialNames: readonly string[] = [];
   /** Uniform, since the stress-free state. */
   temperatureChange: number = 0;
   /** Loads that depend on the unknowns, and what holds them back artificially. */
@@ -109,7 +111,11 @@ export function partSystem(
   });
   const buckled = ({ time }: Step, hasSettled: boolean): void =>
     warn(describeBuckling(`By time ${rounded(time, 6)}, the part`, hasSettled));
-  return new PartSystem(body, points, { symmetric, buckled });
+  const system = new PartSystem(body, points, { symmetric, buckled });
+  system.materialNames = body.blocks.map(
+    ({ section }) => sections[seen.indexOf(section)].materialName,
+  );
+  return system;
 }
 
 /** The section as the body sees it: `PlaneStressPoints` turns it and gives its tangent, and it cannot lock. */

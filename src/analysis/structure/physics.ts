@@ -3,7 +3,7 @@
 import * as z from 'zod';
 import { blaming, InputError } from '../../base/errors';
 import { positive } from '../../base/schema';
-import { formOf, type MaterialLibrary } from '../../catalogue/library';
+import { baseOf, formOf, type MaterialLibrary } from '../../catalogue/library';
 import { type Form, needsFiniteStrain, refuseNonlocal } from '../../material/forms';
 import { largestGradient } from '../../material/nonlocal';
 import type { PartSection } from './sections';
@@ -67,7 +67,7 @@ export async function sectionsInForm(
   const formed: PartSection[] = [];
   for (const section of sections) {
     const materialName = formOf(section.materialName, form);
-    const path = ['materials', section.materialName.split('\0')[0]];
+    const path = ['materials', baseOf(section.materialName)];
     formed.push({
       ...section,
       materialName,

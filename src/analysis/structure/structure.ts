@@ -16,6 +16,7 @@ import { elementCount, isPlane, type Mesh } from '../../mesh/mesh';
 import { regionsSchema, withRegions } from '../../mesh/regions';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema, recordingHooks, totalIncrements } from '../history';
+import { RangeWatch, type Reach } from '../range-watch';
 import { checkpointSchema, Restart, type StateHolder } from '../restart';
 import type { Localized } from '../shell/localize';
 import { runShell, shellKeys } from '../shell/shell';
@@ -120,6 +121,15 @@ function refuseKeys(spec: StructureSpec, names: readonly string[], owner: string
   if (path) throw new InputError(`only ${owner} takes this key`, { path, remedy: 'Remove it' });
 }
 
+/** All that a checkpoint must keep of `runPart`. */
+interface Records {
+  /** The step that is under way. */
+  current: number;
+  history: PartHistory;
+  localized: LocalizedPoint[];
+  reached?: Reach[];
+}
+
 async function runPart(
   spec: StructureSpec,
   mesh: Mesh,
@@ -134,8 +144,8 @@ async function runPart(
     spec.energy || spec.stabilization ? new PartBalance(part, !!spec.energy) : undefined;
   const recorder = new PartRecorder(part, { states, balance }, spec.steps, spec.monitor);
   const localizer = new PointLocalizer(system, spec.localize ?? []);
-  // All that a checkpoint must keep of this function.
-  let records = { current: 0, history: recorder.history, localized: localizer.results };
+  const range = new RangeWatch(context);
+  let records: Records = { current: 0, history: recorder.history, localized: localizer.results };
   const hooks = recordingHooks(
     {
       increments: totalIncrements(spec.steps),
@@ -143,6 +153,9 @@ async function runPart(
       record: (step) => {
         recorder.record(step.time, stepper.unknowns, records.current);
         localizer.record(step);
+        system.points.forEach((points, block) =>
+          range.note(system.materialNames[block], body.kinematics, step.time, points),
+        );
       },
       soFar: () => ({ history: recorder.history }),
       fieldsAt: () => recorder.fields(stepper.unknowns),
@@ -151,12 +164,7 @@ async function runPart(
     context,
   );
 
-  const restart = new Restart<typeof records>(
-    spec,
-    stateHoldersOf(system),
-    context,
-    balance?.arrays,
-  );
+  const restart = new Restart<Records>(spec, stateHoldersOf(system), context, balance?.arrays);
   const committed = (): Promise<void> => restart.saveIfDue(stepper, records);
   const stepper: Stepper = new Stepper(
     system,
@@ -168,8 +176,9 @@ async function runPart(
     },
     { temperature: part.temperature },
   );
-  records = (await restart.resume(stepper)) ?? records;
+  records = await restart.resume(stepper, records);
   [recorder.history, localizer.results] = [records.history, records.localized];
+  range.reached = records.reached ??= [];
   for (const time of records.history.time.slice(1)) hooks.skip(time);
 
   let failure: Failure | undefined;
@@ -177,6 +186,7 @@ async function runPart(
     failure = await part.follow(stepper, records.current);
   if (!failure) await restart.discard();
   balance?.check(context.warn);
+  range.report();
   if (failure?.last.singular && stepper.statistics.steps === 0)
     throw new InputError('the part is not supported near this node: its stiffness is singular', {
       file: mesh.source,

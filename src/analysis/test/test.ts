@@ -10,6 +10,7 @@ import type { Table } from '../../io/csv';
 import { type Form, needsFiniteStrain } from '../../material/forms';
 import type { AnalysisContext, AnalysisType, Findings } from '../definition';
 import { fieldsSchema, recordingHooks, temperatureSchema } from '../history';
+import { RangeWatch } from '../range-watch';
 import { axesKeys, FiniteAxes, TestAxes } from './axes';
 import { explainCollapse } from './finite';
 import { namesFiniteStrain, segmentSchema } from './path';
@@ -81,12 +82,16 @@ async function run(spec: z.output<typeof schema>, context: AnalysisContext): Pro
     increments,
     warn: context.warn,
   });
+  const range = new RangeWatch(context);
   const hooks = recordingHooks(
     {
       increments,
       fields: spec.fields,
       advance: (step) => recorder.advance(step),
-      record: (step) => recorder.record(step),
+      record: (step) => {
+        recorder.record(step);
+        range.note(spec.material, material.kinematics, step.time, point);
+      },
       soFar: () => recorder.result(),
       fieldsAt: (step) => material.microstructure?.localFields?.(step, point, 0),
     },
@@ -99,6 +104,7 @@ async function run(spec: z.output<typeof schema>, context: AnalysisContext): Pro
     failure = await stepper.follow(segment);
     if (failure) break;
   }
+  range.report();
   return {
     ...recorder.result(),
     solver: stepper.statistics,
