@@ -13,7 +13,7 @@ import {
   sphereMesh,
   useChromium,
 } from '../support/browser';
-import { expectClose, root } from '../support/helpers';
+import { expectClose, readStored, root, storedFiles } from '../support/helpers';
 
 const open = useChromium();
 let site: Site;
@@ -91,6 +91,41 @@ it("homogenizes a dropped mesh to Node's stiffness, and keeps the work over a re
   expect(await page.getByText('The job has changed').count()).toBe(0);
   expect(new Set(requests)).toEqual(new Set([site.url, `${site.url}workbench.js`]));
 });
+
+it.each(storedFiles().filter((file) => file.endsWith('workbench.json')))(
+  'opens the work that a release kept, %s',
+  async (file) => {
+    const { page } = await open(site.url);
+    await ending(page);
+    await page.getByText('Saving…').waitFor({ state: 'detached' });
+    const stored = readStored(file);
+    await page.evaluate(async (text) => {
+      const revive = (_, value) =>
+        value?.base64 === undefined
+          ? value
+          : new globalThis[value.array](
+              Uint8Array.from(atob(value.base64), (sign) => sign.charCodeAt(0)).buffer,
+            );
+      const request = indexedDB.open('twoscale');
+      await new Promise((resolve) => (request.onsuccess = resolve));
+      const store = request.result.transaction('workbench', 'readwrite').objectStore('workbench');
+      store.clear();
+      for (const [key, value] of Object.entries(JSON.parse(text, revive))) store.put(value, key);
+      await new Promise((resolve) => (store.transaction.oncomplete = resolve));
+    }, JSON.stringify(stored));
+    await page.reload();
+
+    const cell = page.getByRole('region', { name: 'Cell' });
+    await cell.getByLabel('Element').fill('12');
+    await page.keyboard.press('Enter');
+    expect((await pictureOf(cell.locator('canvas'))).covered).toBeGreaterThan(0.1);
+    await tab(page, 'Downloads');
+    const files = unzipSync(await downloaded(page, button(page, 'Results as ZIP')));
+    expect(Object.keys(files).sort()).toEqual(['bar.inp', 'bar.yaml', 'results/result.json']);
+    const { history } = JSON.parse(Buffer.from(files['results/result.json']).toString());
+    expectClose(history.reactions.left[2][0], -928.97783, 1e-7);
+  },
+);
 
 it('draws the curve of an FE² job as it grows, and stops it', async () => {
   const { page } = await openWith({ ...barFiles, 'bar.yaml': stringify(barJob(100_000)) });

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../src/base/errors';
 import { MaterialLibrary } from '../../src/catalogue/library';
@@ -9,6 +9,14 @@ import { nodeHost } from '../../src/node/host';
 export const backends = ['native', 'wasm'] as const;
 export const root = join(__dirname, '..', '..');
 export const exampleMesh = (name: string) => join(root, 'examples', 'meshes', name);
+
+/** Samples of each released format. */
+const stored = join(root, 'test', 'data', 'stored');
+export const storedFiles = () =>
+  readdirSync(stored, { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.json'),
+  );
+export const readStored = (file: string) => JSON.parse(readFileSync(join(stored, file), 'utf8'));
 
 /** Large and third-party files are read in place from a folder beside the repository. */
 export const sharedData = (path: string) => join(root, '..', 'shared', 'data', path);
