@@ -1,5 +1,7 @@
 /** Small dense algebra. A matrix is a flat array, by rows. */
 
+import { InputError } from '../base/errors';
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
@@ -135,11 +137,13 @@ function swapRows(matrix: Float64Array, width: number, a: number, b: number): vo
   }
 }
 
-/** The inverse of a matrix that is known to be regular. */
+/** The inverse of a matrix that is regular in theory. Rounding can spoil that for absurd constants. */
 export function inverse(matrix: Float64Array, n: number): Float64Array {
   const result = identity(n);
-  if (!solveInPlace(matrix.slice(), result, n)) throw new Error('A regular matrix was expected.');
-  return result;
+  if (solveInPlace(matrix.slice(), result, n)) return result;
+  throw new InputError('a matrix that follows from the constants is singular to rounding', {
+    remedy: 'Check for a constant that is many orders of magnitude off the others',
+  });
 }
 
 /**

@@ -1,5 +1,8 @@
 import type { Vector } from '../math/vector';
 
+/** All that lies further out shares one cube, since counting on from a huge index would never end. */
+const farthest = 2 ** 30;
+
 /** Finds items near a position, by the cubes of a grid that they reach into. */
 export class SpatialGrid<Item> {
   private readonly cubes = new Map<number, Item[]>();
@@ -27,8 +30,10 @@ export class SpatialGrid<Item> {
 
   private keys(centre: Vector, radius: number): number[] {
     // The odd offset keeps the nodes of regular meshes off the walls of the cubes.
-    const index = (axis: number, reach: number): number =>
-      Math.floor((centre[axis] + reach - this.from[axis]) / this.side + 0.382);
+    const index = (axis: number, reach: number): number => {
+      const own = Math.floor((centre[axis] + reach - this.from[axis]) / this.side + 0.382);
+      return Math.max(-farthest, Math.min(farthest, own));
+    };
     const keys: number[] = [];
     for (let i = index(0, -radius), lastI = index(0, radius); i <= lastI; i++)
       for (let j = index(1, -radius), lastJ = index(1, radius); j <= lastJ; j++)

@@ -264,10 +264,12 @@ describe('a part', () => {
         wide.history[key]!.grip.map((row) => row[2]),
         1e-8,
       );
-    const wrong = { sector: { from: 'y0', to: 'y1', angle: 20 }, steps: [{}] };
-    expect(await refusal(() => load({ a: plasticResin }, ring(15, 1), wrong))).toMatch(
-      /sector.to: no node of "y0" is turned onto/,
-    );
+    for (const slip of [{ angle: 20 }, { angle: 15, point: [1e99, 0, 0] }]) {
+      const wrong = { sector: { from: 'y0', to: 'y1', ...slip }, steps: [{}] };
+      expect(await refusal(() => load({ a: plasticResin }, ring(15, 1), wrong))).toMatch(
+        /sector.to: no node of "y0" is turned onto/,
+      );
+    }
   });
 
   it('refuses a second field', async () => {

@@ -6,7 +6,6 @@ import { parse } from 'yaml';
 import * as z from 'zod';
 import { analysisTypes } from '../../src/analysis/types';
 import { expandPreset } from '../../src/catalogue/expand-preset';
-import { formatSaved } from '../../src/catalogue/saved';
 import { materialTypes } from '../../src/catalogue/types';
 import { boxDeck } from '../support/box-mesh';
 import { laws, parts } from '../support/laws';
@@ -89,7 +88,12 @@ const geometries = [
 const phaseNames = [['layer1', 'layer2'], ['grain'], ['matrix', 'particle'], ['matrix', 'fibre']];
 
 function furtherCases(): [string, JobCase][] {
-  const files = { 'saved.json': formatSaved({ preset: 'pa66' }) };
+  const saved = {
+    format: 'twoscale-material',
+    version: 1,
+    material: expandPreset({ preset: 'pa66' }),
+  };
+  const files = { 'saved.json': JSON.stringify(saved) };
   const further = {
     saved: { type: 'saved', file: 'saved.json', changes: { E: 2000 } },
     'mooney-rivlin': { type: 'mooney-rivlin', C10: 1, C01: 0.2, d: 0.01 },

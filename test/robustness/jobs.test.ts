@@ -3,7 +3,7 @@ import { analysisTypes } from '../../src/analysis/types';
 import { expandPreset } from '../../src/catalogue/expand-preset';
 import { materialTypes } from '../../src/catalogue/types';
 import { changed, jobCases, runBriefly } from './job-cases';
-import { outcomeOf } from './outcome';
+import { outcomeOf, runInMemory } from './outcome';
 import { effort, seeds } from './random';
 
 const cases = Object.entries(jobCases());
@@ -22,6 +22,15 @@ it('the jobs have every type of material and analysis', () => {
     ({ type }) => !specs.some((spec) => spec.type === type),
   );
   expect(missing.map(({ type }) => type)).toEqual([]);
+});
+
+it.each([
+  ['fatigue', (job) => (job.analysis.life.beta = 1e-9), 'result'],
+  ['microcrack without slip', (job) => (job.materials.law.stiffness[4][4] = 1e99), 'refusal'],
+])('%s survives an absurd number', async (name, spoil, expected) => {
+  const { job, files } = jobCases()[name];
+  spoil(job);
+  expect(await outcomeOf(() => runInMemory(job, files))).toBe(expected);
 });
 
 it.each(cases)(

@@ -46,6 +46,19 @@ async function cyclePoint(
   return { cycling, stopped };
 }
 
+function lifeAt(
+  w: number,
+  { C, beta }: NonNullable<FatigueSpec['life']>,
+  { warn }: AnalysisContext,
+): number | undefined {
+  const life = (C / w) ** (1 / beta);
+  if (Number.isFinite(life)) return life;
+  warn(
+    'The life (C / w)^(1 / beta) is too long to be a number, and is left out. Check C and beta.',
+  );
+  return undefined;
+}
+
 async function run(spec: FatigueSpec, context: AnalysisContext): Promise<Fatigued> {
   const material = await blaming(['material'], () =>
     context.materials.material(formOf(spec.material, { type: 'plain' })),
@@ -73,7 +86,7 @@ async function run(spec: FatigueSpec, context: AnalysisContext): Promise<Fatigue
   return {
     dissipation,
     hotSpot: { ...cycling.hotSpot, part },
-    life: spec.life && w > 0 ? (spec.life.C / w) ** (1 / spec.life.beta) : undefined,
+    life: spec.life && w > 0 ? lifeAt(w, spec.life, context) : undefined,
   };
 }
 
