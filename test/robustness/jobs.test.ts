@@ -26,6 +26,7 @@ it('the jobs have every type of material and analysis', () => {
 
 it.each([
   ['fatigue', (job) => (job.analysis.life.beta = 1e-9), 'result'],
+  ['anisotropic Prony', (job) => (job.materials.law.prony[0].tau = 1e-320), 'result'],
   ['microcrack without slip', (job) => (job.materials.law.stiffness[4][4] = 1e99), 'refusal'],
 ])('%s survives an absurd number', async (name, spoil, expected) => {
   const { job, files } = jobCases()[name];

@@ -107,7 +107,8 @@ export class PronyChain {
     ({ dt: this.dt, temperature: this.temperature } = step);
     this.stiffness.set(this.instant);
     this.terms.forEach(({ tau, stiffness }, k) => {
-      const x = (this.x[k] = time / tau);
+      // An infinite ratio would make the dissipation ∞ × 0.
+      const x = (this.x[k] = Math.min(time / tau, 1e100));
       this.decay[k] = Math.exp(-x);
       this.gain[k] = x > 0 ? -Math.expm1(-x) / x : 1;
       addScaled(this.stiffness, stiffness, this.gain[k] - 1, this.stiffness);
