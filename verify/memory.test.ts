@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { boxDeck } from '../support/box-mesh';
-import { backends, root } from '../support/helpers';
-import { glass, plasticResin } from '../support/materials';
+import { boxDeck } from '../test/support/box-mesh';
+import { backends, root } from '../test/support/helpers';
+import { glass, plasticResin } from '../test/support/materials';
 
 const cell = { type: 'cell', mesh: 'cell.inp', phases: { a: 'resin', b: 'glass' } };
 const materials = { glass, resin: plasticResin, cell };
