@@ -9,7 +9,7 @@ const sanitizers = {
   address: {
     flags: 'address,undefined',
     runtime: 'libasan.so',
-    // Node itself leaks at exit, so leaks are left to test/robustness/memory.test.ts.
+    // Node itself leaks at exit, so leaks are left to verify/memory.test.ts.
     options: { ASAN_OPTIONS: 'detect_leaks=0', UBSAN_OPTIONS: 'print_stacktrace=1' },
   },
   thread: {
