@@ -45,8 +45,10 @@ export class RangeWatch {
     time: number,
     points: Pick<Points, 'strain' | 'stress'>,
   ): void {
+    const { onReached, materials } = this.context;
+    if (!onReached && materials.ranges.size === 0) return;
     const name = baseOf(variant);
-    if (!this.context.onReached && !this.context.materials.ranges.has(name)) return;
+    if (!onReached && !materials.ranges.has(name)) return;
     let own = this.reached.find((other) => other.name === name);
     if (!own) this.reached.push((own = { name, strain: 0, time: 0 }));
     own.strain = Math.max(own.strain, largestStrain(kinematics, points));

@@ -73,10 +73,9 @@ function matricesAt(
 async function relax(
   material: Material,
   grid: readonly number[],
-  spec: Spec,
+  { strain, temperature }: Spec,
   context: AnalysisContext,
 ): Promise<Float64Array[]> {
-  const { strain, temperature } = spec;
   const points = allocatePoints(material, 6);
   for (let k = 0; k < 6; k++) points.strain[7 * k] = strain;
   const moduli: Float64Array[] = [];

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { homogenize, run } from '../../src';
 import { Checkpoints } from '../../src/analysis/checkpoint';
 import { OutputFolder } from '../../src/node/files';
-import { barFiles, barJob } from '../support/browser';
+import { barFiles, barJob, barStep } from '../support/browser';
 import { refusal, temporaryFolder } from '../support/helpers';
 
 function open(folder, { resume = true, analysis = { a: 1, b: 2 } as object, mesh = 1 } = {}) {
@@ -58,11 +58,9 @@ describe('a checkpoint', () => {
 
 it('keeps a warning of the increments before it', async () => {
   const { materials, analysis } = barJob(2);
-  const [pull] = analysis.steps;
-  const pullTo = (x) => ({ ...pull, displacements: [pull.displacements[0], { set: 'right', x }] });
   // Its volume is made to change, which the last steps undo.
   materials.rubber = { type: 'neo-hookean', mu: 1, d: 0 };
-  const steps = [pullTo(0.05), pullTo(0), pullTo(0)];
+  const steps = [0.05, 0, 0].map((x) => barStep(x, 2));
   for (const { displacements } of steps) displacements.push({ set: 'bar', y: 0, z: 0 });
   const sections = [{ set: 'bar', material: 'rubber' }];
   const job = { materials, analysis: { ...analysis, sections, steps, checkpoint: 0 } };

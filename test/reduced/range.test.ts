@@ -3,17 +3,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { identify, run } from '../../src';
-import { barFiles, barJob } from '../support/browser';
+import { barFiles, barJob, barStep } from '../support/browser';
 import { backends, expectClose, temporaryFolder } from '../support/helpers';
+import { plasticResin as truth } from '../support/materials';
 import { csvOf } from './support';
 
-const truth = {
-  type: 'plastic',
-  E: 3000,
-  nu: 0.35,
-  yield: 30,
-  hardening: { type: 'linear', H: 300 },
-};
 const materials: any = { truth, law: { ...truth, yield: 20 } };
 const shear = (g12, more = {}) => ({ reference: 'truth', path: [{ g12, increments: 4 }], ...more });
 const fit = (...tests) => ({ material: 'law', parameters: { yield: [5, 100] }, tests }) as any;
@@ -68,11 +62,7 @@ describe('a law that was fitted to a shear of 4 %', () => {
 
   const partOf = (...pulls) => {
     const { analysis } = barJob(2);
-    const [step] = analysis.steps;
-    const steps = pulls.map((x) => ({
-      ...step,
-      displacements: step.displacements.map((own) => (own.x ? { ...own, x } : own)),
-    }));
+    const steps = pulls.map((x) => barStep(x, 2));
     const sections = [{ set: 'bar', material: 'law' }];
     return { materials: { law }, analysis: { ...analysis, sections, steps, checkpoint: 0 } };
   };

@@ -4,7 +4,7 @@ import { readerOf } from '../../src/job/given-files';
 import { runJob } from '../../src/job/runner';
 import { nodeHost } from '../../src/node/host';
 import { chartsOf } from '../../src/report/charts';
-import { barFiles, barJob } from '../support/browser';
+import { barFiles, barJob, barStep } from '../support/browser';
 
 const { materials, analysis: part } = barJob(3);
 materials.law = { ...materials.resin, E: 2000 };
@@ -30,7 +30,11 @@ it.each([
   { ...rivals, reference: 'resin', candidates: ['law'], test: { path }, fit: [fit] },
   { type: 'localize', cell: 'resin', structure, fit: [fit] },
   { type: 'fatigue', material: 'resin', cycle: [...path, { e11: -0.03 }], tolerance: 1e-9 },
-  { type: 'fatigue', material: 'law', structure: { ...structure, steps: [0.2, -0.2].map(stepTo) } },
+  {
+    type: 'fatigue',
+    material: 'law',
+    structure: { ...structure, steps: [0.2, -0.2].map((x) => barStep(x, 3)) },
+  },
 ])('$type, case %#', async (analysis) => {
   // Curves are sent a few times a second, so here the clock runs fast.
   let [now, ticks] = [0, 0];
@@ -49,8 +53,3 @@ it.each([
   expect(shown.at(-1)).not.toEqual([]);
   expect(final).toEqual(expect.arrayContaining(shown.at(-1)!));
 });
-
-function stepTo(x) {
-  const [step] = part.steps;
-  return { ...step, displacements: step.displacements.map((own) => (own.x ? { ...own, x } : own)) };
-}

@@ -64,6 +64,15 @@ ${Array.from({ length: 12 }, (_, i) => node(i)).join('\n')}
 3, 6, 9, 12
 `;
 
+/** A step that holds one end of the bar, and moves the other to x. */
+export const barStep = (x: number, increments: number): any => ({
+  increments,
+  displacements: [
+    { set: 'left', x: 0, y: 0, z: 0 },
+    { set: 'right', x },
+  ],
+});
+
 /** Two bricks, whose sixteen points each hold a plastic cell. */
 export const barFiles = { 'bar.inp': barDeck, 'cell.msh': sphereMesh };
 export const barJob = (increments: number): any => ({
@@ -81,14 +90,6 @@ export const barJob = (increments: number): any => ({
     type: 'structure',
     mesh: 'bar.inp',
     sections: [{ set: 'bar', material: 'composite' }],
-    steps: [
-      {
-        increments,
-        displacements: [
-          { set: 'left', x: 0, y: 0, z: 0 },
-          { set: 'right', x: 0.05 },
-        ],
-      },
-    ],
+    steps: [barStep(0.05, increments)],
   },
 });

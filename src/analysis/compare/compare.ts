@@ -7,7 +7,6 @@ import { isTrained } from '../../homogenization/reduced/trained';
 import type { Table } from '../../io/csv';
 import { needsFiniteStrain } from '../../material/forms';
 import { peakOf } from '../../math/lists';
-import type { Curves } from '../curves';
 import type { AnalysisContext, AnalysisType, Findings, Progress } from '../definition';
 import { identify } from '../identify/identify';
 import { type Fitted, saveMaterial, withFitted, withoutCurves } from '../inner';
@@ -32,7 +31,7 @@ const schema = keys({
 
 type Spec = z.output<typeof schema>;
 
-export interface ComparedRun {
+export interface ComparedRun extends Outcome {
   material: string;
   /** The largest gap to the reference over its peak: of stresses or reactions, and of strains or displacements. */
   error?: number;
@@ -40,9 +39,6 @@ export interface ComparedRun {
   /** Wall times in seconds: to build, train or fit the material, and to run it. */
   preparation: number;
   seconds: number;
-  time: readonly number[];
-  curves: Curves;
-  stopped?: string;
 }
 
 export interface Compared extends Findings {

@@ -1,9 +1,10 @@
 /** The test or the part of a comparison, with one material in the place of the reference. */
 
+import type * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { parse } from '../../base/schema';
 import { type Curves, curvesOf } from '../curves';
-import type { AnalysisContext, Findings, Progress } from '../definition';
+import type { AnalysisContext, AnalysisType, Findings, Progress } from '../definition';
 import { runInner } from '../inner';
 import { type Analysed, structureAnalysis } from '../structure/structure';
 import { testAnalysis, type Tested } from '../test/test';
@@ -36,15 +37,27 @@ function outcomeOfPart({ history, stopped }: Analysed): Outcome {
   return { time: history.time, curves: Object.fromEntries(curves), stopped };
 }
 
+/** Runs an analysis, whose result is seen as an outcome both at its end and while it grows. */
+async function follow<Result>(
+  kind: AnalysisType<z.ZodType, Result>,
+  spec: object,
+  outcomeOf: (result: Result) => Outcome,
+  context: AnalysisContext,
+  progress: Setting['progress'],
+): Promise<Outcome> {
+  const result = await runInner(kind, spec, context, (own, soFar) =>
+    progress(own, soFar && ((): Outcome => outcomeOf(soFar() as Result))),
+  );
+  return outcomeOf(result);
+}
+
 /** The keys are checked here, before any long work. */
 export function runnerOf(spec: { test?: object; structure?: object; reference: string }): Runner {
   const { test, structure, reference } = spec;
   if (test) {
     parse(testAnalysis.schema, { ...test, type: 'test', material: reference });
     return (material, context, { progress }) =>
-      runInner(testAnalysis, { energy: false, ...test, material }, context, (own, soFar) =>
-        progress(own, soFar && ((): Outcome => outcomeOfTest(soFar() as Tested))),
-      ).then(outcomeOfTest);
+      follow(testAnalysis, { energy: false, ...test, material }, outcomeOfTest, context, progress);
   }
   const { sections } = parse(structureAnalysis.schema, { ...structure, type: 'structure' });
   if (!sections.some(({ material }) => material === reference))
@@ -57,8 +70,6 @@ export function runnerOf(spec: { test?: object; structure?: object; reference: s
       section.material === reference ? { ...section, material } : section,
     );
     const part = { finiteStrain, ...structure, sections: replaced };
-    return runInner(structureAnalysis, part, context, (own, soFar) =>
-      progress(own, soFar && ((): Outcome => outcomeOfPart(soFar() as Analysed))),
-    ).then(outcomeOfPart);
+    return follow(structureAnalysis, part, outcomeOfPart, context, progress);
   };
 }

@@ -93,9 +93,9 @@ export function partSystem(
   );
   core.requireMemory(stateBytes, 'the state of the material points');
 
-  const points = body.blocks.map((block) => {
-    const index = seen.indexOf(block.section);
-    const { material, materialName, frames, elements } = sections[index];
+  const ofBlocks = body.blocks.map(({ section }) => sections[seen.indexOf(section)]);
+  const points = body.blocks.map((block, index) => {
+    const { material, materialName, frames, elements } = ofBlocks[index];
     const own = pool.points(materialName, material, block.weights.length);
     if (!planeStress) return own;
     const first = elements.indexOf(block.elements[0]);
@@ -112,9 +112,7 @@ export function partSystem(
   const buckled = ({ time }: Step, hasSettled: boolean): void =>
     warn(describeBuckling(`By time ${rounded(time, 6)}, the part`, hasSettled));
   const system = new PartSystem(body, points, { symmetric, buckled });
-  system.materialNames = body.blocks.map(
-    ({ section }) => sections[seen.indexOf(section)].materialName,
-  );
+  system.materialNames = ofBlocks.map(({ materialName }) => materialName);
   return system;
 }
 
